@@ -1,0 +1,3 @@
+import { pnpm } from "./toolchain.js";
+
+pnpm(process.argv.slice(2));
