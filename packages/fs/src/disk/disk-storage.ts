@@ -1,0 +1,59 @@
+import { close } from "node:fs";
+import { resolve } from "node:path";
+import { promisify } from "node:util";
+import type { Entry, Storage } from "../storage.js";
+import { visiblePath } from "../uploads/hidden-names.js";
+import { joinPath } from "../virtual-path.js";
+import { openDownload, openUpload } from "./disk-transfers.js";
+import { Disk } from "./disk.js";
+import { unpackEntries } from "./file-info.js";
+import type { ListingStep } from "./listing-operations.js";
+
+const NAMES_PER_TASK = 1000;
+
+async function* list(disk: Disk, wanted: string): AsyncGenerator<readonly Entry[]> {
+  const path = visiblePath(wanted);
+  let coming: Promise<ListingStep> | undefined = disk.perform("startListing", path);
+  try {
+    while (coming) {
+      const { entries, descriptor, names = [] }: ListingStep = await coming;
+      // The thread reads the next batch while this one is being sent.
+      coming = descriptor === undefined ? undefined : disk.perform("continueListing", path, descriptor);
+      coming?.catch(() => {});
+      yield unpackEntries(entries);
+      for (let at = 0; at < names.length; at += NAMES_PER_TASK) {
+        yield unpackEntries(await disk.perform("describeNames", path, names.slice(at, at + NAMES_PER_TASK)));
+      }
+    }
+  } finally {
+    const unread = await coming?.catch(() => undefined);
+    if (unread?.descriptor !== undefined) await promisify(close)(unread.descriptor);
+  }
+}
+
+async function sweep(disk: Disk, signal: AbortSignal | undefined): Promise<void> {
+  const pending = ["/"];
+  for (let path = pending.pop(); path !== undefined && !signal?.aborted; path = pending.pop()) {
+    // A directory that has vanished or is closed to us holds nothing that we could remove.
+    for (const name of await disk.perform("sweepDirectory", path).catch(() => [])) pending.push(joinPath(path, name));
+  }
+}
+
+/** The files below one folder. No path, and no symbolic link, leads out of it. */
+export function diskStorage(root: string): Storage {
+  const disk = new Disk(resolve(root));
+  return {
+    stat: async (path) => disk.perform("stat", visiblePath(path)),
+    list: (path) => list(disk, path),
+    read: async (path, { offset = 0 } = {}) => openDownload(disk, visiblePath(path), offset),
+    write: async (path, options = {}) => openUpload(disk, visiblePath(path), options),
+    remove: async (path, { owner } = {}) => disk.perform("remove", visiblePath(path), owner),
+    mkdir: async (path) => disk.perform("mkdir", visiblePath(path)),
+    rmdir: async (path) => disk.perform("rmdir", visiblePath(path)),
+    rename: async (from, to) => disk.perform("rename", visiblePath(from), visiblePath(to)),
+    chmod: async (path, mode) => disk.perform("chmod", visiblePath(path), mode),
+    setModified: async (path, time) => disk.perform("setModified", visiblePath(path), time),
+    partSize: async (path, owner) => disk.perform("partSize", visiblePath(path), owner),
+    sweep: (signal) => sweep(disk, signal),
+  };
+}

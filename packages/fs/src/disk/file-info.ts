@@ -1,0 +1,70 @@
+import { constants } from "node:fs";
+import type { Status } from "@hawser/native";
+import type { Entry, FileInfo } from "../storage.js";
+
+const { S_IFMT, S_IFREG, S_IFDIR, S_IFLNK } = constants;
+const NUMBERS_PER_ENTRY = 8;
+
+export const isLink = (status: Status) => (status.mode & S_IFMT) === S_IFLNK;
+
+export function toEntry(name: string, status: Status, link?: string): Entry {
+  const format = status.mode & S_IFMT;
+  return {
+    name,
+    type: format === S_IFREG ? "file" : format === S_IFDIR ? "directory" : "other",
+    size: status.size,
+    modified: status.mtimeMs,
+    mode: status.mode & 0o7777,
+    linkCount: status.nlink,
+    uid: status.uid,
+    gid: status.gid,
+    // A rounded inode number would make two files look like one.
+    id: Number.isSafeInteger(status.ino) ? `${status.dev}i${status.ino}` : undefined,
+    link,
+  };
+}
+
+export const toFileInfo = (status: Status): FileInfo => toEntry("", status);
+
+export interface FoundEntry {
+  readonly name: string;
+  readonly status: Status;
+  readonly link?: string;
+}
+
+/** Entries in a form that crosses between threads many times faster than objects do. */
+export interface PackedEntries {
+  readonly names: string;
+  readonly numbers: Float64Array;
+  readonly links: ReadonlyMap<number, string>;
+}
+
+export function packEntries(entries: readonly FoundEntry[]): PackedEntries {
+  const numbers = new Float64Array(entries.length * NUMBERS_PER_ENTRY);
+  const links = new Map<number, string>();
+  entries.forEach(({ status, link }, index) => {
+    const { mode, size, mtimeMs, nlink, uid, gid, dev, ino } = status;
+    numbers.set([mode, size, mtimeMs, nlink, uid, gid, dev, ino], index * NUMBERS_PER_ENTRY);
+    if (link !== undefined) links.set(index, link);
+  });
+  return { names: entries.map(({ name }) => name).join("/"), numbers, links };
+}
+
+export function unpackEntries({ names, numbers, links }: PackedEntries): Entry[] {
+  if (names === "") return [];
+  let at = 0;
+  const next = () => numbers[at++] ?? 0;
+  return names.split("/").map((name, index) => {
+    const status = {
+      mode: next(),
+      size: next(),
+      mtimeMs: next(),
+      nlink: next(),
+      uid: next(),
+      gid: next(),
+      dev: next(),
+      ino: next(),
+    };
+    return toEntry(name, status, links.get(index));
+  });
+}

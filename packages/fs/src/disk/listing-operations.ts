@@ -1,0 +1,117 @@
+import * as fs from "node:fs";
+import { fileCalls, pathOfDescriptor, type FileCalls, type Status } from "@hawser/native";
+import { decodeUtf8 } from "@hawser/protocol";
+import { isExpired, isHidden } from "../uploads/hidden-names.js";
+import { joinPath } from "../virtual-path.js";
+import { isLink, packEntries, type FoundEntry, type PackedEntries } from "./file-info.js";
+import { hostPath } from "./host-path.js";
+import type { Jail } from "./jail.js";
+
+const BATCH_SIZE = 1000;
+const UNREADABLE: Status = { mode: 0, size: 0, mtimeMs: 0, nlink: 1, uid: 0, gid: 0, dev: 0, ino: Number.NaN };
+
+export interface ListingStep {
+  readonly entries: PackedEntries;
+  /** With native calls: the open directory, while it has more. */
+  readonly descriptor?: number;
+  /** Without them: the names still to be described. Node cannot hand an open directory to another thread. */
+  readonly names?: readonly string[];
+}
+
+/** One odd entry never fails a listing. */
+function attempt<T>(call: () => T): T | undefined {
+  try {
+    return call();
+  } catch {
+    return undefined;
+  }
+}
+
+function sweepIfExpired(location: string, name: string, status: Status | undefined): void {
+  if (status && isExpired(status.mtimeMs)) attempt(() => fs.unlinkSync(hostPath(location, name)));
+}
+
+function collector(jail: Jail, path: string, location: string) {
+  const found: FoundEntry[] = [];
+  function add(name: string, status: Status | undefined): void {
+    if (isHidden(name)) return sweepIfExpired(location, name, status);
+    if (!status || !isLink(status)) return void found.push({ name, status: status ?? UNREADABLE });
+    const followed = attempt(() => {
+      const link = jail.realPath(joinPath(path, name));
+      return { name, link, status: jail.at(link, (target) => fs.statSync(hostPath(target))) };
+    });
+    found.push(followed ?? { name, status: { ...status, size: 0 }, link: "" });
+  }
+  return { found, add, pack: () => packEntries(found.sort((a, b) => (a.name < b.name ? -1 : 1))) };
+}
+
+function readOn(jail: Jail, calls: FileCalls, path: string, descriptor: number): ListingStep {
+  let more = false;
+  try {
+    const { found, add, pack } = collector(jail, path, pathOfDescriptor(descriptor));
+    const visit = (name: Buffer, status: Status | undefined) => add(decodeUtf8(name), status);
+    let reading = true;
+    while (reading && found.length < BATCH_SIZE) reading = calls.readDirectory(descriptor, visit);
+    const entries = pack();
+    more = reading;
+    return more ? { entries, descriptor } : { entries };
+  } finally {
+    if (!more) fs.closeSync(descriptor);
+  }
+}
+
+export function namesIn(location: string): string[] {
+  return fs.readdirSync(hostPath(location), "buffer").map(decodeUtf8);
+}
+
+export const listingOperations = {
+  startListing(jail: Jail, path: string): ListingStep {
+    const calls = fileCalls();
+    if (!calls) return { entries: packEntries([]), names: jail.at(path, namesIn).sort() };
+    const descriptor = jail.at(path, (location) => fs.openSync(location, fs.constants.O_DIRECTORY));
+    return readOn(jail, calls, path, descriptor);
+  },
+
+  /** Closes the descriptor at the directory's end, and on failure. */
+  continueListing(jail: Jail, path: string, descriptor: number): ListingStep {
+    const calls = fileCalls();
+    if (calls) return readOn(jail, calls, path, descriptor);
+    fs.closeSync(descriptor);
+    throw new Error("This thread could not load the native calls.");
+  },
+
+  describeNames(jail: Jail, path: string, names: readonly string[]): PackedEntries {
+    return jail.at(path, (location) => {
+      const { add, pack } = collector(jail, path, location);
+      for (const name of names) {
+        const result = attempt(() => ({ status: fs.lstatSync(hostPath(location, name), { throwIfNoEntry: false }) }));
+        const vanished = result !== undefined && result.status === undefined;
+        if (!vanished) add(name, result?.status);
+      }
+      return pack();
+    });
+  },
+
+  /** Sweeps one directory, and returns the names of those in it. */
+  sweepDirectory(jail: Jail, path: string): string[] {
+    return jail.at(path, (location) => {
+      const directories: string[] = [];
+      const entries = fs.opendirSync(hostPath(location), { encoding: "latin1", bufferSize: BATCH_SIZE });
+      try {
+        for (let entry = entries.readSync(); entry; entry = entries.readSync()) {
+          const { name } = entry;
+          if (entry.isDirectory()) directories.push(decodeUtf8(Buffer.from(name, "latin1")));
+          else if (isHidden(name))
+            sweepIfExpired(
+              location,
+              name,
+              attempt(() => fs.lstatSync(hostPath(location, name))),
+            );
+        }
+      } finally {
+        entries.closeSync();
+      }
+      return directories;
+    });
+  },
+};

@@ -1,0 +1,56 @@
+import * as fs from "node:fs";
+import { codeOf, StorageError } from "../storage-error.js";
+import { isAbandoned, isHidden } from "../uploads/hidden-names.js";
+import { removeWithPart } from "../uploads/upload-rules.js";
+import { isWithin } from "../virtual-path.js";
+import { diskFolder } from "./disk-folder.js";
+import { toFileInfo } from "./file-info.js";
+import { hostPath } from "./host-path.js";
+import type { Jail } from "./jail.js";
+import { namesIn } from "./listing-operations.js";
+
+/** A directory that looks empty to its user can be removed, unless an upload into it is going on. */
+function dropAbandonedUploads(location: string): void {
+  const folder = diskFolder(location);
+  const names = namesIn(location);
+  if (!names.every((name) => isHidden(name) && isAbandoned(name, folder.stat(name)?.modified ?? 0))) return;
+  for (const name of names) folder.remove(name);
+}
+
+export const pathOperations = {
+  stat: (jail: Jail, path: string) => jail.at(path, (location) => toFileInfo(fs.statSync(hostPath(location)))),
+
+  remove: (jail: Jail, path: string, owner: string | undefined) =>
+    jail.inParent(path, (location, name) => removeWithPart(diskFolder(location), name, owner)),
+
+  mkdir(jail: Jail, path: string): void {
+    if (path === "/") throw new StorageError("exists");
+    jail.inParent(path, (location, name) => fs.mkdirSync(hostPath(location, name)));
+  },
+
+  rmdir(jail: Jail, path: string): void {
+    const remove = () => jail.inParent(path, (location, name) => fs.rmdirSync(hostPath(location, name)));
+    try {
+      remove();
+    } catch (error) {
+      if (codeOf(error) !== "ENOTEMPTY") throw error;
+      jail.at(path, dropAbandonedUploads);
+      remove();
+    }
+  },
+
+  rename(jail: Jail, from: string, to: string): void {
+    if (from !== to && from !== "/" && isWithin(from, to)) {
+      throw new StorageError("denied", { text: "A directory cannot be moved into itself." });
+    }
+    jail.inParent(from, (source, oldName) =>
+      jail.inParent(to, (target, newName) => fs.renameSync(hostPath(source, oldName), hostPath(target, newName))),
+    );
+  },
+
+  chmod: (jail: Jail, path: string, mode: number) =>
+    jail.at(path, (location) => fs.chmodSync(hostPath(location), mode)),
+
+  setModified: (jail: Jail, path: string, time: number) =>
+    jail.at(path, (location) => fs.utimesSync(hostPath(location), new Date(), new Date(time))),
+};

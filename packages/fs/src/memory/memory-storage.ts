@@ -1,0 +1,147 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { encodeUtf8 } from "@hawser/protocol";
+import { StorageError } from "../storage-error.js";
+import type { Entry, Storage, Upload, WriteOptions } from "../storage.js";
+import { isAbandoned, isExpired, isHidden, visiblePath } from "../uploads/hidden-names.js";
+import { abandonDraft, beginUpload, partSize, publishDraft, removeWithPart } from "../uploads/upload-rules.js";
+import { isWithin, splitPath } from "../virtual-path.js";
+import { MemoryDirectory, MemoryFile } from "./memory-tree.js";
+
+const BATCH_SIZE = 1000;
+// As on disks, so that what works against memory in a test also works in production.
+const MAX_NAME_BYTES = 255;
+
+function asDirectory(node: MemoryFile | MemoryDirectory): MemoryDirectory {
+  if (node instanceof MemoryFile) throw new StorageError("not-directory");
+  return node;
+}
+
+function* chunksOf(file: MemoryFile, offset: number, end: number): Generator<Uint8Array> {
+  for (let chunk = file.read(offset, end); chunk.length > 0; chunk = file.read((offset += chunk.length), end))
+    yield chunk;
+}
+
+function sweep(directory: MemoryDirectory, recursive: boolean): void {
+  for (const [name, node] of directory.children) {
+    if (isHidden(name) && isExpired(node.modified)) directory.drop(name);
+    else if (recursive && node instanceof MemoryDirectory) sweep(node, true);
+  }
+}
+
+/** Files in this process's memory. Give every connection the same one, and they share its files. */
+export function memoryStorage(): Storage {
+  const root = new MemoryDirectory();
+
+  function find(path: string): MemoryFile | MemoryDirectory {
+    let node: MemoryFile | MemoryDirectory | undefined = root;
+    for (const name of visiblePath(path).split("/").filter(Boolean)) {
+      node = asDirectory(node).children.get(name);
+      if (!node) throw new StorageError("not-found");
+    }
+    return node;
+  }
+
+  function place(path: string): { folder: MemoryDirectory; name: string } {
+    const { parent, name } = splitPath(visiblePath(path));
+    if (name === "") throw new StorageError("denied", { text: "The root directory cannot be changed." });
+    if (encodeUtf8(name).length > MAX_NAME_BYTES) throw new StorageError("bad-name");
+    return { folder: asDirectory(find(parent)), name };
+  }
+
+  function openUpload(path: string, options: WriteOptions): Upload {
+    if (visiblePath(path) === "/") throw new StorageError("is-directory");
+    const { folder, name } = place(path);
+    const { file, offset, draft } = beginUpload(folder, name, options);
+    let written = 0;
+    return {
+      async write(chunk) {
+        file.write(chunk, offset === "end" ? file.size : offset + written);
+        written += chunk.length;
+      },
+      async commit() {
+        if (!draft) return;
+        try {
+          publishDraft(place(path).folder, draft);
+        } finally {
+          abandonDraft(folder, draft, false);
+        }
+      },
+      abort: async ({ resumable }) => draft && abandonDraft(folder, draft, resumable),
+    };
+  }
+
+  return {
+    stat: async (path) => find(path).info(),
+
+    async *list(path) {
+      const directory = asDirectory(find(path));
+      sweep(directory, false);
+      const names = [...directory.children.keys()].filter((name) => !isHidden(name)).sort();
+      for (let at = 0; at < names.length; at += BATCH_SIZE) {
+        if (at > 0) await nextTurn();
+        yield names.slice(at, at + BATCH_SIZE).flatMap((name): Entry[] => {
+          const info = directory.stat(name);
+          return info ? [{ name, ...info }] : [];
+        });
+      }
+    },
+
+    async read(path, { offset = 0 } = {}) {
+      const file = find(path);
+      if (file instanceof MemoryDirectory) throw new StorageError("is-directory");
+      if (offset > file.size)
+        throw new StorageError("invalid-offset", { text: `The file holds only ${file.size} bytes.` });
+      return { chunks: chunksOf(file, offset, file.size), size: file.size - offset };
+    },
+
+    write: async (path, options = {}) => openUpload(path, options),
+
+    async remove(path, { owner } = {}) {
+      const { folder, name } = place(path);
+      removeWithPart(folder, name, owner);
+    },
+
+    async mkdir(path) {
+      if (visiblePath(path) === "/") throw new StorageError("exists");
+      const { folder, name } = place(path);
+      if (folder.children.has(name)) throw new StorageError("exists");
+      folder.put(name, new MemoryDirectory());
+    },
+
+    async rmdir(path) {
+      const { folder, name } = place(path);
+      for (const [child, { modified }] of asDirectory(find(path)).children) {
+        if (!isHidden(child) || !isAbandoned(child, modified)) throw new StorageError("not-empty");
+      }
+      folder.drop(name);
+    },
+
+    async rename(from, to) {
+      const [source, target, node] = [place(from), place(to), find(from)];
+      const replaced = target.folder.children.get(target.name);
+      if (replaced === node) return;
+      if (isWithin(visiblePath(from), visiblePath(to))) {
+        throw new StorageError("denied", { text: "A directory cannot be moved into itself." });
+      }
+      if (node instanceof MemoryFile) target.folder.remove(target.name);
+      else if (replaced && asDirectory(replaced).children.size > 0) throw new StorageError("not-empty");
+      source.folder.drop(source.name);
+      target.folder.put(target.name, node);
+    },
+
+    async chmod(path, mode) {
+      find(path).mode = mode;
+    },
+
+    async setModified(path, time) {
+      find(path).modified = time;
+    },
+
+    async partSize(path, owner) {
+      const { folder, name } = place(path);
+      return partSize(folder, name, owner);
+    },
+
+    sweep: async () => sweep(root, true),
+  };
+}

@@ -1,0 +1,96 @@
+/** What is known of a file or directory. A symbolic link that can be followed is described by its target. */
+export interface FileInfo {
+  /** `other` is something that cannot be transferred: a device, a FIFO, a link that leads nowhere. */
+  readonly type: "file" | "directory" | "other";
+  readonly size: number;
+  /** Milliseconds since 1970. */
+  readonly modified: number;
+  /** Unix permission bits. */
+  readonly mode?: number;
+  readonly linkCount?: number;
+  readonly uid?: number;
+  readonly gid?: number;
+  /** The same for every name of one file. */
+  readonly id?: string;
+  /** Set on a symbolic link: the virtual path of its target, or `""` if it cannot be followed. */
+  readonly link?: string;
+}
+
+export interface Entry extends FileInfo {
+  readonly name: string;
+}
+
+/** A local file behind a download or upload, which lets the server move bytes without copying them. */
+export interface OpenFile {
+  /** Where the transfer starts in the file. */
+  readonly offset: number;
+  /** Runs one asynchronous system call. The descriptor stays open until that call has settled. */
+  use<T>(call: (descriptor: number) => Promise<T>): Promise<T>;
+}
+
+export interface ReadOptions {
+  /** The first byte wanted. Past the end of the file it is an `invalid-offset` error. */
+  readonly offset?: number;
+  readonly signal?: AbortSignal;
+}
+
+export interface Download {
+  /** The bytes from the offset on; a `Readable` will do. */
+  readonly chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+  /** How many bytes follow, if known. A download that ends before that has failed. */
+  readonly size?: number;
+  readonly file?: OpenFile;
+  /** Called once at the end, however much was read. */
+  close?(): Promise<void> | void;
+}
+
+export interface WriteOptions {
+  /** Continue at this byte, or after the last one. Without it the upload is a new version of the file. */
+  readonly offset?: number | "end";
+  /** Fail with `exists` rather than replace a file. */
+  readonly exclusive?: boolean;
+  /** Whose interrupted upload to keep or continue. */
+  readonly owner?: string;
+  /** `false` writes in place, where readers see the file grow. The default is `true`. */
+  readonly atomic?: boolean;
+  /** Make the file durable before `commit` resolves. */
+  readonly fsync?: boolean;
+  readonly signal?: AbortSignal;
+}
+
+/** A write in progress. Calls come one at a time, and end with exactly one `commit` or `abort`. */
+export interface Upload {
+  /** Resolves when the storage is ready for more. The chunk is the storage's to keep. */
+  write(chunk: Uint8Array): Promise<void> | void;
+  /** Publishes the file. A commit that fails cleans up after itself. */
+  commit(): Promise<void> | void;
+  /** Gives up. `resumable` says that the client may come back for the rest, so what has arrived is worth keeping. */
+  abort(options: { readonly resumable: boolean }): Promise<void> | void;
+  readonly file?: OpenFile;
+}
+
+/**
+ * One user's tree of files. Paths are absolute, normalised and separated by `/`; bytes of a name that
+ * are not UTF-8 appear as the lone surrogates U+DC80 to U+DCFF. Failures are `StorageError`s.
+ */
+export interface Storage {
+  stat(path: string): Promise<FileInfo>;
+  /** Yields a directory's entries in batches. */
+  list(path: string): AsyncIterable<readonly Entry[]>;
+  read(path: string, options?: ReadOptions): Promise<Download>;
+  write(path: string, options?: WriteOptions): Promise<Upload>;
+  /** Removes a file, and the part that `owner` has kept for that name. One of the two must exist. */
+  remove(path: string, options?: { readonly owner?: string }): Promise<void>;
+  mkdir(path: string): Promise<void>;
+  rmdir(path: string): Promise<void>;
+  /** Replaces a file at `to`. */
+  rename(from: string, to: string): Promise<void>;
+
+  chmod?(path: string, mode: number): Promise<void>;
+  /** `time` is in milliseconds since 1970. */
+  setModified?(path: string, time: number): Promise<void>;
+  /** The length of the interrupted upload that `owner` can continue at this path, if there is one. */
+  partSize?(path: string, owner: string): Promise<number | undefined>;
+  /** Removes expired parts and the leftovers of crashes from the whole tree. */
+  sweep?(signal?: AbortSignal): Promise<void>;
+}

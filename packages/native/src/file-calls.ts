@@ -1,0 +1,125 @@
+import { closeSync, openSync, statSync } from "node:fs";
+import { ERRNO, libc, optional, systemError, type Libc } from "./libc.js";
+
+// Called by number, since musl and older glibc have no wrappers.
+const SYSCALLS = {
+  openat2: 437,
+  ...(process.arch === "x64" ? { getdents: 217, statx: 332 } : { getdents: 61, statx: 291 }),
+};
+const O_PATH = 0o10000000;
+const O_CLOEXEC = 0o2000000;
+const RESOLVE_NO_MAGICLINKS = 0x02;
+const RESOLVE_BENEATH = 0x08;
+const AT_SYMLINK_NOFOLLOW = 0x100;
+const AT_NO_AUTOMOUNT = 0x800;
+const STATX_BASIC_STATS = 0x7ff;
+const RACE_RETRIES = 32;
+const DIRENT = { length: 16, name: 19 };
+
+/** The fields of `fs.Stats` that a listing needs. */
+export interface Status {
+  readonly mode: number;
+  readonly size: number;
+  readonly mtimeMs: number;
+  readonly nlink: number;
+  readonly uid: number;
+  readonly gid: number;
+  readonly dev: number;
+  readonly ino: number;
+}
+
+/** Blocking calls, for pool threads. */
+export interface FileCalls {
+  /**
+   * Opens a handle that holds on to whatever `path` names, without opening the file itself.
+   * The kernel fails with EXDEV if any step of the lookup leaves `root`.
+   */
+  pinBeneath(root: string | Buffer, path: Buffer): number;
+  /** Visits the next entries of an open directory, and returns `false` at its end. `name` is valid during the visit. */
+  readDirectory(descriptor: number, visit: (name: Buffer, status: Status | undefined) => void): boolean;
+}
+
+function readStatx(view: DataView): Status {
+  const u32 = (at: number) => view.getUint32(at, true);
+  const i64 = (at: number) => u32(at) + view.getInt32(at + 4, true) * 2 ** 32;
+  const [major, minor] = [u32(136), u32(140)];
+  return {
+    mode: view.getUint16(28, true),
+    size: i64(40),
+    mtimeMs: i64(112) * 1000 + u32(120) / 1e6,
+    nlink: u32(16),
+    uid: u32(20),
+    gid: u32(24),
+    // makedev(3), so that it equals what fs.stat reports.
+    dev: (minor & 0xff) + major * 0x100 + (minor >>> 8) * 0x100000,
+    ino: i64(32),
+  };
+}
+
+function bind(c: Libc): FileCalls {
+  const openat2 = c.declare("long syscall(long, long, const void *, const void *, size_t)");
+  const getdents = c.declare("long syscall(long, long, void *, size_t)");
+  const statx = c.declare("long syscall(long, long, const void *, long, long, void *)");
+  const how = BigUint64Array.from([O_PATH | O_CLOEXEC, 0, RESOLVE_BENEATH | RESOLVE_NO_MAGICLINKS], BigInt);
+  const records = Buffer.allocUnsafeSlow(64 * 1024);
+  const status = Buffer.allocUnsafeSlow(256);
+  const statusView = new DataView(status.buffer);
+  const terminator = Buffer.of(0);
+
+  return {
+    pinBeneath(root, path) {
+      const rootDescriptor = openSync(root, O_PATH);
+      try {
+        const terminated = Buffer.concat([path, terminator]);
+        for (let attempt = 0; ; attempt++) {
+          const descriptor = openat2(SYSCALLS.openat2, rootDescriptor, terminated, how, how.byteLength);
+          if (descriptor >= 0) return descriptor;
+          // EAGAIN: a rename anywhere on the system raced with a ".." inside a link.
+          const errno = c.errno();
+          if (errno !== ERRNO.EAGAIN || attempt === RACE_RETRIES) throw systemError("openat2", errno);
+        }
+      } finally {
+        closeSync(rootDescriptor);
+      }
+    },
+
+    readDirectory(descriptor, visit) {
+      const filled = getdents(SYSCALLS.getdents, descriptor, records, records.length);
+      if (filled < 0) throw systemError("getdents64", c.errno());
+      for (let at = 0; at < filled; at += records.readUInt16LE(at + DIRENT.length)) {
+        const start = at + DIRENT.name;
+        let end = start;
+        while (records[end] !== 0) end++;
+        if (end - start <= 2 && records[start] === 0x2e && records[end - 1] === 0x2e) continue;
+        // The byte behind this view is the record's own terminator.
+        const name = records.subarray(start, end);
+        const flags = AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT;
+        if (statx(SYSCALLS.statx, descriptor, name, flags, STATX_BASIC_STATS, status) === 0) {
+          visit(name, readStatx(statusView));
+        } else if (c.errno() !== ERRNO.ENOENT) {
+          visit(name, undefined);
+        }
+      }
+      return filled > 0;
+    },
+  };
+}
+
+/** A path through which Node's own functions reach what a descriptor holds. */
+export function pathOfDescriptor(descriptor: number): string {
+  return `/proc/self/fd/${descriptor}`;
+}
+
+/** `undefined` without koffi, without /proc, before Linux 5.6, or under a filter that forbids openat2. */
+export const fileCalls = optional(() => {
+  const c = libc();
+  if (!c) return undefined;
+  const calls = bind(c);
+  const probe = calls.pinBeneath("/", Buffer.from("."));
+  try {
+    statSync(pathOfDescriptor(probe));
+  } finally {
+    closeSync(probe);
+  }
+  return calls;
+});

@@ -1,0 +1,2 @@
+export { fileCalls, pathOfDescriptor, type FileCalls, type Status } from "./file-calls.js";
+export { transferCalls, type Pipe, type TransferCalls } from "./transfer-calls.js";

@@ -1,0 +1,2 @@
+export { Lane, LaneFullError, type LaneOptions } from "./lane.js";
+export { Turnstile } from "./turnstile.js";

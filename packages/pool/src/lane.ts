@@ -1,0 +1,59 @@
+import type { Piscina } from "piscina";
+import { Turnstile } from "./turnstile.js";
+
+// A thread costs about 11 MB, so an idle one is given back.
+const IDLE_THREAD_LIFETIME = 30_000;
+
+export interface LaneOptions {
+  /** A built module whose default export takes a task and returns its result. */
+  readonly module: URL;
+  readonly threads: number;
+  /** How many tasks may wait for a thread. */
+  readonly maxQueue: number;
+}
+
+export class LaneFullError extends Error {
+  override readonly name = "LaneFullError";
+}
+
+/**
+ * Threads for one kind of blocking work, so that a flood of one kind cannot delay another.
+ * They start on demand, and keep the process alive only while they work.
+ */
+export class Lane<Task, Result> {
+  readonly #options: LaneOptions;
+  readonly #turnstile: Turnstile;
+  #pool: Promise<Piscina<Task, Result>> | undefined;
+
+  constructor(options: LaneOptions) {
+    this.#options = options;
+    this.#turnstile = new Turnstile(options.threads);
+  }
+
+  /** The signal cancels a task that is still waiting. Killing a thread midway would leak what it has opened. */
+  async run(task: Task, signal?: AbortSignal): Promise<Result> {
+    const { running, waiting } = this.#turnstile;
+    if (running + waiting >= this.#options.threads + this.#options.maxQueue) {
+      throw new LaneFullError(`${waiting} tasks are waiting for a thread already.`);
+    }
+    return this.#turnstile.run(async () => (await (this.#pool ??= this.#start())).run(task), signal);
+  }
+
+  async #start(): Promise<Piscina<Task, Result>> {
+    const { Piscina } = await import("piscina");
+    const pool = new Piscina<Task, Result>({
+      filename: this.#options.module.href,
+      minThreads: 0,
+      maxThreads: this.#options.threads,
+      idleTimeout: IDLE_THREAD_LIFETIME,
+      // A descriptor that a thread opens belongs to the caller, and must survive that thread.
+      trackUnmanagedFds: false,
+      recordTiming: false,
+      // The host program's flags, such as --input-type or a loader, may not suit a thread.
+      execArgv: [],
+    });
+    // A thread that dies between tasks fails nobody, and the next task starts another.
+    pool.on("error", () => {});
+    return pool;
+  }
+}

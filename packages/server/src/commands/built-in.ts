@@ -1,0 +1,24 @@
+import type { BuiltInCommand } from "./command.js";
+import * as connections from "./connections.js";
+import * as directories from "./directories.js";
+import * as files from "./files.js";
+import * as information from "./information.js";
+import * as listings from "./listings.js";
+import * as login from "./login.js";
+import * as parameters from "./parameters.js";
+import * as security from "./security.js";
+import * as transfers from "./transfers.js";
+
+const TOPICS: Record<string, BuiltInCommand>[] = [
+  connections,
+  directories,
+  files,
+  information,
+  listings,
+  login,
+  parameters,
+  security,
+  transfers,
+];
+
+export const BUILT_IN_COMMANDS = TOPICS.flatMap((topic) => Object.values(topic));

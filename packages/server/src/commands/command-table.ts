@@ -1,0 +1,42 @@
+import { firstWord, type BuiltInCommand } from "./command.js";
+
+/** Finds commands by verb. Dispatch, FEAT and HELP all read it. */
+export class CommandTable {
+  readonly #byVerb = new Map<string, BuiltInCommand>();
+
+  /** A later command replaces an earlier one with the same verb, under its aliases too. */
+  constructor(commands: readonly BuiltInCommand[]) {
+    for (const given of commands) {
+      const command = { ...given, verb: given.verb.toUpperCase() };
+      const replaced = this.#byVerb.get(command.verb);
+      const inherited = replaced?.verb === command.verb ? replaced.aliases : undefined;
+      for (const verb of [command.verb, ...(command.aliases ?? inherited ?? [])]) {
+        if (!/^(SITE )?[\w-]+$/i.test(verb)) throw new RangeError(`"${verb}" cannot be a command's verb.`);
+        this.#byVerb.set(verb.toUpperCase(), command);
+      }
+    }
+  }
+
+  /** Every verb and alias, sorted. SITE subcommands appear as `SITE NAME`. */
+  get verbs(): string[] {
+    return [...this.#byVerb.keys()].sort();
+  }
+
+  get commands(): BuiltInCommand[] {
+    return [...new Set(this.#byVerb.values())];
+  }
+
+  get(verb: string): BuiltInCommand | undefined {
+    return this.#byVerb.get(verb.toUpperCase());
+  }
+
+  find(verb: string, argument: string): { command: BuiltInCommand; argument: string } | undefined {
+    if (verb === "SITE") {
+      const [name, rest] = firstWord(argument);
+      const command = this.get(`SITE ${name}`);
+      if (command) return { command, argument: rest };
+    }
+    const command = this.#byVerb.get(verb);
+    return command && { command: (argument !== "" && command.withArgument) || command, argument };
+  }
+}

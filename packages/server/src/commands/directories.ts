@@ -1,0 +1,67 @@
+import { StorageError } from "@hawser/fs";
+import { escapeName, quotePath, type Reply } from "@hawser/protocol";
+import { reply, ReplyError } from "../replies.js";
+import type { Context } from "../session/context.js";
+import { defineBuiltIn } from "./command.js";
+
+const quoted = ({ session, path }: Context) => quotePath(escapeName(path, session.state.codec));
+
+async function enter(context: Context): Promise<Reply> {
+  const { session, storage, path } = context;
+  if ((await storage.stat(path)).type !== "directory") throw new StorageError("not-directory");
+  session.state.directory = path;
+  return reply(250, `${quoted(context)} is the current directory.`);
+}
+
+export const pwd = defineBuiltIn({
+  verb: "PWD",
+  aliases: ["XPWD"],
+  argument: "none",
+  help: "PWD: show the working directory.",
+  run: (context) => reply(257, `${quoted(context)} is the current directory.`),
+});
+
+export const cwd = defineBuiltIn({
+  verb: "CWD",
+  aliases: ["XCWD"],
+  argument: "optional-path",
+  permission: "e",
+  feature: "TVFS",
+  help: "CWD <directory>: change the working directory.",
+  run: enter,
+});
+
+export const cdup = defineBuiltIn({
+  verb: "CDUP",
+  aliases: ["XCUP"],
+  argument: "none",
+  locate: () => ({ spelling: "..", argument: "" }),
+  permission: "e",
+  help: "CDUP: go to the parent directory.",
+  run: enter,
+});
+
+export const mkd = defineBuiltIn({
+  verb: "MKD",
+  aliases: ["XMKD"],
+  argument: "path",
+  permission: "m",
+  help: "MKD <directory>: make a directory.",
+  async run(context) {
+    await context.storage.mkdir(context.path);
+    return reply(257, `${quoted(context)} directory created.`);
+  },
+});
+
+export const rmd = defineBuiltIn({
+  verb: "RMD",
+  aliases: ["XRMD"],
+  argument: "path",
+  permission: "d",
+  help: "RMD <directory>: remove an empty directory.",
+  async run({ storage, path }) {
+    if (path === "/") throw new ReplyError(550, "Can't remove root directory.");
+    await storage.rmdir(path);
+    return reply(250, "Directory removed.");
+  },
+});

@@ -1,0 +1,113 @@
+import { StorageError, type FileInfo, type Storage } from "@hawser/fs";
+import { escapeName, formatTimeValue, parseTimeValue } from "@hawser/protocol";
+import { reply, ReplyError } from "../replies.js";
+import { defineBuiltIn, firstWord, type Located } from "./command.js";
+
+function valueThenPath(text: string): Located {
+  const [argument, spelling] = firstWord(text);
+  if (spelling === "") throw new ReplyError(501, "Syntax error: a value and a path are needed.");
+  return { spelling, argument };
+}
+
+async function statFile(storage: Storage, path: string): Promise<FileInfo> {
+  const info = await storage.stat(path);
+  if (info.type !== "file") throw new StorageError(info.type === "directory" ? "is-directory" : "not-file");
+  return info;
+}
+
+export const dele = defineBuiltIn({
+  verb: "DELE",
+  argument: "path",
+  permission: "d",
+  help: "DELE <file>: delete a file.",
+  async run({ session, storage, path }) {
+    await storage.remove(path, { owner: session.login.require().owner });
+    return reply(250, "File removed.");
+  },
+});
+
+export const rnfr = defineBuiltIn({
+  verb: "RNFR",
+  argument: "path",
+  permission: "f",
+  help: "RNFR <path>: name what RNTO will rename.",
+  async run({ session, storage, path }) {
+    if (path === "/") return reply(550, "Can't rename home directory.");
+    await storage.stat(path);
+    session.state.renameFrom = path;
+    return reply(350, "Ready for destination name.");
+  },
+});
+
+export const rnto = defineBuiltIn({
+  verb: "RNTO",
+  argument: "path",
+  permission: "f",
+  help: "RNTO <path>: rename what RNFR named.",
+  async run({ session: { state }, storage, path }) {
+    const from = state.renameFrom;
+    state.renameFrom = undefined;
+    if (from === undefined) return reply(503, "Bad sequence of commands: use RNFR first.");
+    await storage.rename(from, path);
+    return reply(250, "Renaming ok.");
+  },
+});
+
+export const size = defineBuiltIn({
+  verb: "SIZE",
+  argument: "path",
+  permission: "l",
+  feature: "SIZE",
+  help: "SIZE <file>: show the stored size of a file, or of your interrupted upload.",
+  async run({ session, storage, path }) {
+    try {
+      return reply(213, String((await statFile(storage, path)).size));
+    } catch (error) {
+      const missing = error instanceof StorageError && error.kind === "not-found";
+      const part = missing ? await storage.partSize?.(path, session.login.require().owner) : undefined;
+      if (part === undefined) throw error;
+      return reply(213, String(part));
+    }
+  },
+});
+
+export const mdtm = defineBuiltIn({
+  verb: "MDTM",
+  argument: "path",
+  permission: "l",
+  feature: "MDTM",
+  help: "MDTM <file>: show when a file was modified, in UTC.",
+  run: async ({ storage, path }) => reply(213, formatTimeValue((await statFile(storage, path)).modified)),
+});
+
+export const mfmt = defineBuiltIn({
+  verb: "MFMT",
+  argument: "text",
+  locate: valueThenPath,
+  permission: "T",
+  feature: "MFMT",
+  help: "MFMT <YYYYMMDDHHMMSS> <path>: set the modification time, in UTC.",
+  async run({ session, storage, path, argument }) {
+    const time = parseTimeValue(argument);
+    if (time === undefined) return reply(550, "Invalid time format; expected: YYYYMMDDHHMMSS.");
+    if (!storage.setModified) throw new StorageError("unsupported");
+    await storage.setModified(path, time);
+    return reply(213, `Modify=${formatTimeValue(time)}; ${escapeName(path, session.state.codec)}`);
+  },
+});
+
+export const siteChmod = defineBuiltIn({
+  verb: "SITE CHMOD",
+  argument: "text",
+  locate: valueThenPath,
+  permission: "M",
+  help: "SITE CHMOD <octal mode> <path>: set the permission bits.",
+  async run({ storage, path, argument }) {
+    if (!/^0?[0-7]{3,4}$/.test(argument))
+      return reply(501, "Invalid SITE CHMOD format: the mode is three octal digits.");
+    if (!storage.chmod) throw new StorageError("unsupported");
+    // A client must not be able to make a setuid program that belongs to the server's account.
+    await storage.chmod(path, Number.parseInt(argument, 8) & 0o777);
+    return reply(200, "SITE CHMOD successful.");
+  },
+});

@@ -1,0 +1,90 @@
+import { FACT_NAMES, utf8 } from "@hawser/protocol";
+import { reply } from "../replies.js";
+import { defineBuiltIn, firstWord } from "./command.js";
+
+const squeezed = (argument: string) => argument.replace(/\s+/g, "").toUpperCase();
+
+export const type = defineBuiltIn({
+  verb: "TYPE",
+  argument: "text",
+  help: "TYPE <A | I>: transfer text or exact bytes.",
+  run({ session, argument }) {
+    const code = squeezed(argument);
+    const ascii = /^(A[NTC]?|L7)$/.test(code);
+    if (!ascii && code !== "I" && code !== "L8") return reply(504, "Unsupported type: use A or I.");
+    session.state.ascii = ascii;
+    return reply(200, `Type set to: ${ascii ? "ASCII" : "Binary"}.`);
+  },
+});
+
+export const stru = defineBuiltIn({
+  verb: "STRU",
+  argument: "text",
+  help: "STRU F: files have no structure.",
+  run({ argument }) {
+    const code = squeezed(argument);
+    if (code === "F") return reply(200, "File transfer structure set to: F.");
+    return code === "R" || code === "P"
+      ? reply(504, "Unimplemented STRU type: use F.")
+      : reply(501, "Unrecognized STRU type.");
+  },
+});
+
+export const mode = defineBuiltIn({
+  verb: "MODE",
+  argument: "text",
+  help: "MODE S: transfer a stream.",
+  run({ argument }) {
+    const code = squeezed(argument);
+    if (code === "S") return reply(200, "Transfer mode set to: S.");
+    return code === "B" || code === "C"
+      ? reply(504, "Unimplemented MODE type: use S.")
+      : reply(501, "Unrecognized MODE type.");
+  },
+});
+
+export const allo = defineBuiltIn({
+  verb: "ALLO",
+  argument: "text",
+  help: "ALLO <bytes>: announce the size of the next upload.",
+  // Not 202, which some devices take for a failure.
+  run: ({ argument }) =>
+    /^\d+(R\d+)?$/.test(squeezed(argument)) ? reply(200, "ALLO ok.") : reply(501, "ALLO needs a number."),
+});
+
+export const rest = defineBuiltIn({
+  verb: "REST",
+  argument: "text",
+  feature: "REST STREAM",
+  help: "REST <offset>: begin the next RETR or STOR at that byte.",
+  run({ session: { state }, argument }) {
+    const offset = /^\d+$/.test(argument.trim()) ? Number(argument) : Number.NaN;
+    if (!Number.isSafeInteger(offset)) return reply(501, "REST needs a byte offset.");
+    // Converted line ends make the client's count differ from the file's.
+    if (state.ascii && offset > 0) return reply(501, "Resuming transfers not allowed in ASCII mode.");
+    state.restartAt = offset;
+    return reply(350, `Restarting at position ${offset}.`);
+  },
+});
+
+export const opts = defineBuiltIn({
+  verb: "OPTS",
+  argument: "text",
+  login: false,
+  beforeTls: true,
+  // Clients that see it switch to UTF-8 without asking.
+  feature: ({ services }) => (services.settings.codec === utf8 ? "UTF8" : undefined),
+  help: "OPTS UTF8 <ON | OFF>, OPTS MLST <facts>: set a command's options.",
+  run({ session: { state, services }, argument }) {
+    const [name, value] = firstWord(argument.trim().toLowerCase());
+    if (name === "mlst") {
+      const wanted = value.split(";").map((fact) => fact.trim());
+      state.facts = FACT_NAMES.filter((fact) => wanted.includes(fact));
+      return reply(200, `MLST OPTS ${state.facts.map((fact) => `${fact};`).join("")}`.trimEnd());
+    }
+    if (name !== "utf8" && name !== "utf-8") return reply(501, "Only UTF8 and MLST have options.");
+    if (!/^(on|off|nlst|)$/.test(value.trim())) return reply(501, "Use OPTS UTF8 ON or OFF.");
+    state.codec = value.trim() === "off" ? services.settings.codec : utf8;
+    return reply(200, `UTF8 is ${state.codec === utf8 ? "on" : "off"}.`);
+  },
+});

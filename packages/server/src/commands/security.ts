@@ -1,0 +1,59 @@
+import { reply } from "../replies.js";
+import type { Session } from "../session/session.js";
+import { defineBuiltIn } from "./command.js";
+
+const withTls = (feature: string) => (session: Session) => session.services.tls && feature;
+
+export const auth = defineBuiltIn({
+  verb: "AUTH",
+  argument: "text",
+  login: false,
+  beforeTls: true,
+  feature: withTls("AUTH TLS"),
+  help: "AUTH TLS: secure the control connection.",
+  run({ session, argument }) {
+    if (!session.services.tls) return reply(500, "TLS is not enabled on this server.");
+    if (session.control.security) return reply(503, "Already using TLS.");
+    if (!/^(TLS|TLS-C|TLS-P|SSL)$/i.test(argument.trim())) return reply(502, "Unknown mechanism: use AUTH TLS.");
+    return reply(234, "Begin the TLS handshake.");
+  },
+  afterReply(session, { code }) {
+    if (code !== 234) return undefined;
+    session.queue.discard();
+    // RFC 4217, 4: the client logs in afresh, since anybody could have done so in clear text.
+    session.login.logOut();
+    session.login.expect();
+    return session.control.startTls();
+  },
+});
+
+export const pbsz = defineBuiltIn({
+  verb: "PBSZ",
+  argument: "text",
+  login: false,
+  feature: withTls("PBSZ"),
+  help: "PBSZ 0: precedes PROT.",
+  run({ session, argument }) {
+    if (!session.control.security) return reply(503, "PBSZ not allowed on insecure control connection.");
+    if (!/^\d+$/.test(argument.trim())) return reply(501, "PBSZ needs a number.");
+    session.protection ??= "clear";
+    return reply(200, "PBSZ=0");
+  },
+});
+
+export const prot = defineBuiltIn({
+  verb: "PROT",
+  argument: "text",
+  login: false,
+  feature: withTls("PROT"),
+  help: "PROT <C | P>: send data in clear text or under TLS.",
+  run({ session, argument }) {
+    if (!session.control.security) return reply(503, "PROT not allowed on insecure control connection.");
+    if (!session.protection) return reply(503, "You must issue the PBSZ command prior to PROT.");
+    const level = argument.trim().toUpperCase();
+    if (level === "S" || level === "E") return reply(521, `PROT ${level} unsupported (use C or P).`);
+    if (level !== "C" && level !== "P") return reply(502, "Unrecognized PROT type (use C or P).");
+    session.protection = level === "P" ? "private" : "clear";
+    return reply(200, `Protection set to ${session.protection}.`);
+  },
+});

@@ -1,0 +1,113 @@
+import { randomBytes } from "node:crypto";
+import { splitPath, type WriteOptions } from "@hawser/fs";
+import { escapeName, type Reply } from "@hawser/protocol";
+import { reply } from "../replies.js";
+import type { Context } from "../session/context.js";
+import { downloadJob } from "../transfer/download.js";
+import { runTransfer } from "../transfer/run-transfer.js";
+import type { Transfer } from "../transfer/transfer.js";
+import { uploadJob } from "../transfer/upload.js";
+import { defineBuiltIn } from "./command.js";
+
+const OUTCOMES = {
+  download: { whole: "fileSent", broken: "incompleteFileSent", message: "Download" },
+  upload: { whole: "fileReceived", broken: "incompleteFileReceived", message: "Upload" },
+} as const;
+
+function reporter({ session, path, user }: Context, direction: keyof typeof OUTCOMES) {
+  const { whole, broken, message } = OUTCOMES[direction];
+  return ({ bytes, duration: exact }: Transfer, failure: Reply | undefined) => {
+    const duration = Math.round(exact);
+    session.log("info", { path, bytes, duration, complete: !failure, reason: failure?.text }, message);
+    const event = { connection: session.id, address: session.address, user: user.name, path, bytes, duration };
+    session.services.events.emit(failure ? broken : whole, event);
+  };
+}
+
+function store(context: Context, options: WriteOptions, announcement = "Ready to receive."): Promise<Reply> {
+  const { session, storage, path } = context;
+  const { atomic, fsync } = session.services.settings.uploads ?? {};
+  const { owner } = session.login.require();
+  return runTransfer(session, {
+    async open(transfer) {
+      const upload = await storage.write(path, { ...options, atomic, fsync, owner, signal: transfer.signal });
+      return uploadJob(session, transfer, upload, session.state.ascii, announcement);
+    },
+    report: reporter(context, "upload"),
+  });
+}
+
+export const retr = defineBuiltIn({
+  verb: "RETR",
+  argument: "path",
+  permission: "r",
+  data: "transfer",
+  help: "RETR <file>: download a file.",
+  run(context) {
+    const { session, storage, path } = context;
+    return runTransfer(session, {
+      async open(transfer) {
+        const download = await storage.read(path, { offset: session.state.restartAt, signal: transfer.signal });
+        return downloadJob(session, transfer, download, session.state.ascii);
+      },
+      report: reporter(context, "download"),
+    });
+  },
+});
+
+export const stor = defineBuiltIn({
+  verb: "STOR",
+  argument: "path",
+  permission: "w",
+  data: "transfer",
+  help: "STOR <file>: upload a file.",
+  run: (context) => store(context, { offset: context.session.state.restartAt || undefined }),
+});
+
+export const appe = defineBuiltIn({
+  verb: "APPE",
+  argument: "path",
+  permission: "a",
+  data: "transfer",
+  help: "APPE <file>: append to a file.",
+  run: (context) =>
+    context.session.state.restartAt > 0
+      ? reply(450, "Can't APPE while REST request is pending.")
+      : store(context, { offset: "end" }),
+});
+
+export const stou = defineBuiltIn({
+  verb: "STOU",
+  locate(text) {
+    const stem = text === "" || text.endsWith("/") ? `${text}ftpd` : text;
+    return { spelling: `${stem}.${randomBytes(8).toString("hex")}`, argument: text };
+  },
+  permission: "w",
+  data: "transfer",
+  help: "STOU [<prefix>]: upload a file under a name that the server picks.",
+  async run(context) {
+    const { state } = context.session;
+    if (state.restartAt > 0) return reply(450, "Can't STOU while REST request is pending.");
+    const { parent, name } = splitPath(context.path);
+    // RFC 1123, 4.1.2.9 fixes this form.
+    return store(
+      context,
+      { exclusive: true },
+      `FILE: ${escapeName(parent === state.directory ? name : context.path, state.codec)}`,
+    );
+  },
+});
+
+export const abor = defineBuiltIn({
+  verb: "ABOR",
+  argument: "none",
+  help: "ABOR: abort the transfer.",
+  // The queue has cancelled the transfer already, when this command arrived.
+  run({ session: { queue, data, state } }) {
+    const { abortedTransfer } = queue;
+    queue.abortedTransfer = false;
+    data.discard();
+    state.restartAt = 0;
+    return abortedTransfer ? reply(226, "ABOR command successful.") : reply(225, "No transfer to abort.");
+  },
+});

@@ -1,0 +1,49 @@
+import type { Endpoint } from "@hawser/protocol";
+import type { Session } from "../session/session.js";
+import { PendingConnection } from "./pending-connection.js";
+
+/** Holds the data connection that a session has prepared for its next transfer. There is at most one. */
+export class DataChannel {
+  readonly #session: Session;
+  #pending: PendingConnection | undefined;
+
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  get prepared(): boolean {
+    return this.#pending !== undefined;
+  }
+
+  /** Resolves to the port. */
+  async preparePassive(): Promise<number> {
+    this.discard();
+    this.#pending = new PendingConnection(this.#session);
+    try {
+      return await this.#pending.listen();
+    } catch (error) {
+      this.discard();
+      throw error;
+    }
+  }
+
+  prepareActive(target: Endpoint): void {
+    this.discard();
+    this.#pending = new PendingConnection(this.#session, target);
+  }
+
+  take(): PendingConnection | undefined {
+    const pending = this.#pending;
+    this.#pending = undefined;
+    return pending;
+  }
+
+  discard(): void {
+    this.take()?.close();
+  }
+
+  /** After a refused transfer the client will not connect, so its port is freed. A connection made already stays usable. */
+  releasePort(): void {
+    if (this.#pending?.listening) this.discard();
+  }
+}

@@ -1,0 +1,112 @@
+import { randomInt } from "node:crypto";
+import { once } from "node:events";
+import { createServer, type AddressInfo, type Server, type Socket } from "node:net";
+import type { PassiveOptions } from "../options.js";
+
+// Fewer idle listeners than this would make the next port easy to guess.
+const MIN_CHOICE = 8;
+const MAX_IDLE = 256;
+const IDLE_LIFETIME = 5000;
+
+export interface Lease {
+  readonly port: number;
+  /** Ends a lease that got no connection. */
+  cancel(): void;
+}
+
+/** Gets each connection to a leased port, and ends the lease by returning `true`. Otherwise the connection is dropped. */
+type Claimant = (socket: Socket) => boolean;
+
+interface PassiveListener {
+  readonly server: Server;
+  readonly host: string;
+  port: number;
+  claimant?: Claimant;
+  idleSince: number;
+}
+
+/**
+ * Leases passive listeners. Ports that the system picks are kept and leased again, because picking one
+ * gets very slow once many sockets are in TIME_WAIT. Ports of a range are closed at once: binding them is
+ * always quick, and another worker may need them.
+ */
+export class PassivePorts {
+  readonly #range: PassiveOptions["ports"];
+  readonly #idle = new Map<string, PassiveListener[]>();
+  #expiry: NodeJS.Timeout | undefined;
+  #closed = false;
+
+  constructor(range: PassiveOptions["ports"]) {
+    this.#range = range;
+  }
+
+  /** `undefined` if no port is free. */
+  async lease(host: string, claimant: Claimant): Promise<Lease | undefined> {
+    const idle = this.#idle.get(host) ?? [];
+    const [kept] = idle.length >= MIN_CHOICE ? idle.splice(randomInt(idle.length), 1) : [];
+    const listener = kept ?? (await this.#open(host));
+    if (!listener) return undefined;
+    listener.claimant = claimant;
+    // Not reused: the connection may still arrive, and would be taken for the next client's.
+    const cancel = () => void (listener.claimant === claimant && this.#discard(listener));
+    return { port: listener.port, cancel };
+  }
+
+  close(): void {
+    this.#closed = true;
+    this.#expire(Infinity);
+  }
+
+  async #open(host: string): Promise<PassiveListener | undefined> {
+    const server = createServer({ pauseOnConnect: true, allowHalfOpen: true, noDelay: true });
+    const listener: PassiveListener = { server, host, port: 0, idleSince: 0 };
+    server.on("connection", (socket) => this.#deliver(listener, socket));
+    const { from, to } = this.#range ?? { from: 0, to: 0 };
+    const count = to - from + 1;
+    const first = randomInt(count);
+    for (let tried = 0; tried < count; tried++) {
+      try {
+        // Without `exclusive`, all of a cluster's workers would share the port.
+        await once(server.listen({ host, port: from + ((first + tried) % count), exclusive: true }), "listening");
+        listener.port = (server.address() as AddressInfo).port;
+        // A failed accept leaves the lease waiting, and its own timeout ends it.
+        server.on("error", () => {});
+        return listener;
+      } catch (error) {
+        const { code } = error as NodeJS.ErrnoException;
+        if (code !== "EADDRINUSE" && code !== "EACCES") throw error;
+      }
+    }
+    return undefined;
+  }
+
+  #deliver(listener: PassiveListener, socket: Socket): void {
+    // Whoever takes the socket finds an error in its state.
+    socket.on("error", () => {});
+    if (!listener.claimant?.(socket)) return void socket.destroy();
+    const idle = this.#idle.get(listener.host) ?? [];
+    if (this.#range || this.#closed || idle.length >= MAX_IDLE) return this.#discard(listener);
+    listener.claimant = undefined;
+    listener.idleSince = Date.now();
+    idle.push(listener);
+    this.#idle.set(listener.host, idle);
+    this.#expiry ??= setInterval(() => this.#expire(Date.now() - IDLE_LIFETIME), IDLE_LIFETIME).unref();
+  }
+
+  #discard(listener: PassiveListener): void {
+    listener.claimant = undefined;
+    listener.server.close();
+  }
+
+  #expire(idleBefore: number): void {
+    for (const [host, idle] of this.#idle) {
+      for (const listener of idle) if (listener.idleSince < idleBefore) this.#discard(listener);
+      const kept = idle.filter(({ idleSince }) => idleSince >= idleBefore);
+      if (kept.length > 0) this.#idle.set(host, kept);
+      else this.#idle.delete(host);
+    }
+    if (this.#idle.size > 0) return;
+    clearInterval(this.#expiry);
+    this.#expiry = undefined;
+  }
+}

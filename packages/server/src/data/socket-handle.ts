@@ -1,0 +1,23 @@
+// The only place that looks at Node's internals. Where they differ, callers take their portable path.
+import type { Socket } from "node:net";
+
+interface Handle {
+  readonly fd?: number;
+  getpeername?(out: object): number;
+}
+
+const handleOf = (socket: Socket) => (socket as Socket & { _handle?: Handle | null })._handle;
+
+/** Valid only until the next turn of the event loop, in which the socket may close. */
+export function descriptorOf(socket: Socket): number | undefined {
+  const descriptor = socket.destroyed ? undefined : handleOf(socket)?.fd;
+  return descriptor !== undefined && descriptor >= 0 ? descriptor : undefined;
+}
+
+/**
+ * libuv reports a reset that arrives together with data as an ordinary end of the stream.
+ * The kernel still knows: a connection that was reset has no peer.
+ */
+export function wasReset(socket: Socket): boolean {
+  return socket.destroyed || (handleOf(socket)?.getpeername?.({}) ?? 0) !== 0;
+}

@@ -1,0 +1,72 @@
+export interface ConnectionEvent {
+  /** The connection's id, unique over workers and hosts. */
+  readonly connection: string;
+  /** The client's IP address. */
+  readonly address: string;
+}
+
+export interface UserEvent extends ConnectionEvent {
+  /** The user's name. */
+  readonly user: string;
+}
+
+export interface PathEvent extends UserEvent {
+  /** The virtual path. */
+  readonly path: string;
+}
+
+export interface TransferEvent extends PathEvent {
+  /** What this transfer moved, which after a restart is less than the file's size. */
+  readonly bytes: number;
+  /** In milliseconds. */
+  readonly duration: number;
+}
+
+export interface ServerEvents {
+  connect: ConnectionEvent;
+  disconnect: ConnectionEvent;
+  login: UserEvent;
+  loginFailed: UserEvent;
+  logout: UserEvent;
+  fileSent: TransferEvent;
+  fileReceived: TransferEvent;
+  incompleteFileSent: TransferEvent;
+  incompleteFileReceived: TransferEvent;
+}
+
+export type Listener<Name extends keyof ServerEvents> = (event: ServerEvents[Name]) => unknown;
+
+/** Unlike an EventEmitter, it keeps a listener's failure from the other listeners and from the session. */
+export class Events {
+  readonly #listeners: { [Name in keyof ServerEvents]?: readonly Listener<Name>[] } = {};
+  readonly #onFailure: (error: unknown, name: string) => void;
+
+  constructor(onFailure: (error: unknown, name: string) => void) {
+    this.#onFailure = onFailure;
+  }
+
+  on<Name extends keyof ServerEvents>(name: Name, listener: Listener<Name>): void {
+    this.#set(name, [...(this.#listeners[name] ?? []), listener]);
+  }
+
+  off<Name extends keyof ServerEvents>(name: Name, listener: Listener<Name>): void {
+    const others = this.#listeners[name]?.filter((other) => other !== listener);
+    this.#set(name, others ?? []);
+  }
+
+  emit<Name extends keyof ServerEvents>(name: Name, event: ServerEvents[Name]): void {
+    for (const listener of this.#listeners[name] ?? []) {
+      try {
+        const result = listener(event);
+        if (result instanceof Promise) result.catch((error: unknown) => this.#onFailure(error, name));
+      } catch (error) {
+        this.#onFailure(error, name);
+      }
+    }
+  }
+
+  #set<Name extends keyof ServerEvents>(name: Name, listeners: readonly Listener<Name>[]): void {
+    const table: { [Key in Name]?: readonly Listener<Key>[] } = this.#listeners;
+    table[name] = listeners;
+  }
+}

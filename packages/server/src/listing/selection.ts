@@ -1,0 +1,74 @@
+// What LIST, NLST and STAT are asked for: `ls` options, then a directory, a file or a pattern.
+import { splitPath, StorageError, type Entry } from "@hawser/fs";
+import { unescapeName } from "@hawser/protocol";
+import type { Located } from "../commands/command.js";
+import type { Context } from "../session/context.js";
+import { pathFor } from "../session/gate.js";
+import type { Session } from "../session/session.js";
+import { compilePattern, isPattern } from "./pattern.js";
+
+// Always options: a file called "-la" must not change what every client sees of its directory.
+const USUAL_OPTIONS = /^(-[aAlL]{1,3}( +|$))+/;
+const ANY_OPTIONS = /^(-[A-Za-z0-9-]+( +|$))+/;
+
+export interface Selection {
+  readonly batches: AsyncIterable<readonly Entry[]> | Iterable<readonly Entry[]>;
+  /** The directory as the client spelled it, where the names were matched rather than listed. */
+  readonly prefix: string;
+}
+
+async function exists(session: Session, spelling: string): Promise<boolean> {
+  try {
+    await session.login.require().storage.stat(pathFor(session, spelling));
+    return true;
+  } catch (error) {
+    if (error instanceof StorageError) return false;
+    throw error;
+  }
+}
+
+/** A pattern's directory is what gets authorised. The argument that comes back is the text without its options. */
+export async function locateListing(text: string, session: Session): Promise<Located> {
+  let wanted = text.replace(USUAL_OPTIONS, "");
+  if (ANY_OPTIONS.test(wanted) && !(await exists(session, wanted))) wanted = wanted.replace(ANY_OPTIONS, "");
+  const nameStart = wanted.lastIndexOf("/") + 1;
+  const matches = isPattern(wanted.slice(nameStart)) && !(await exists(session, wanted));
+  return { spelling: matches ? wanted.slice(0, nameStart) : wanted, argument: wanted };
+}
+
+/** Reads up to the first entry now, so that a refusal comes before the 150 rather than after it. */
+export async function primed(batches: AsyncIterable<readonly Entry[]>) {
+  const iterator = batches[Symbol.asyncIterator]();
+  let first: IteratorResult<readonly Entry[]> | undefined;
+  do first = await iterator.next();
+  while (!first.done && first.value.length === 0);
+  const all: AsyncIterableIterator<readonly Entry[]> = {
+    [Symbol.asyncIterator]: () => all,
+    async next() {
+      const result = first ?? iterator.next();
+      first = undefined;
+      return result;
+    },
+    return: async () => (await iterator.return?.()) ?? { done: true, value: undefined },
+  };
+  return { batches: all, empty: first.done === true };
+}
+
+async function* matching(batches: AsyncIterable<readonly Entry[]>, matches: (name: string) => boolean) {
+  for await (const batch of batches) yield batch.filter(({ name }) => matches(name));
+}
+
+export async function select({ session, storage, path, argument }: Context): Promise<Selection> {
+  const nameStart = argument.lastIndexOf("/") + 1;
+  const prefix = argument.slice(0, nameStart);
+  // The gate has authorised the parent of what was asked for only if that is a pattern.
+  if (path !== pathFor(session, argument)) {
+    const pattern = compilePattern(unescapeName(argument.slice(nameStart), session.state.codec));
+    const { batches, empty } = await primed(matching(storage.list(path), pattern));
+    if (empty) throw new StorageError("not-found", { text: "No such file or directory." });
+    return { batches, prefix };
+  }
+  const info = argument === "" ? undefined : await storage.stat(path);
+  if (info && info.type !== "directory") return { batches: [[{ ...info, name: splitPath(path).name }]], prefix };
+  return { batches: (await primed(storage.list(path))).batches, prefix: "" };
+}

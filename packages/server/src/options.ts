@@ -1,0 +1,88 @@
+import type { SecureContextOptions } from "node:tls";
+import type { Authenticator, User } from "@hawser/auth";
+import type { Storage } from "@hawser/fs";
+import type { Command } from "./commands/command.js";
+import type { Logger } from "./logger.js";
+import type { SharedState } from "./state/shared-state.js";
+
+/** Node's own options (`cert`, `key`, `ciphers`, `ticketKeys`, …), and what to require of clients. */
+export interface TlsOptions extends SecureContextOptions {
+  /** Refuse to log in before `AUTH TLS`. */
+  readonly requireControl?: boolean;
+  /** Refuse transfers without `PROT P`. */
+  readonly requireData?: boolean;
+  /** Refuse a TLS data connection that does not resume the session of its own control connection. */
+  readonly requireSessionReuse?: boolean;
+}
+
+export interface PassiveOptions {
+  /** The ports to listen on, both ends included. By default the system picks them. */
+  readonly ports?: { readonly from: number; readonly to: number };
+  /** The IPv4 address that PASV announces behind NAT, or a map to it from each local address. */
+  readonly address?: string | Readonly<Record<string, string>>;
+}
+
+/** Times are in milliseconds. Zero turns a limit off. */
+export interface Limits {
+  /** Default 10,000. */
+  readonly connections?: number;
+  /** Default: no limit. */
+  readonly connectionsPerIp?: number;
+  /** Failed logins before the connection is closed. Default 3. */
+  readonly loginAttempts?: number;
+  /** Default 3 seconds. */
+  readonly failedLoginDelay?: number;
+  /** With no command and no transfer. Default 5 minutes. */
+  readonly idleTimeout?: number;
+  /** From connecting to being logged in. Default 1 minute. */
+  readonly loginTimeout?: number;
+  /** For a TLS handshake. Default 30 seconds. */
+  readonly handshakeTimeout?: number;
+  /** For a data connection to be made. Default 30 seconds. */
+  readonly dataConnectTimeout?: number;
+  /** With a transfer that moves no byte. Default 5 minutes. */
+  readonly stallTimeout?: number;
+}
+
+export interface UploadOptions {
+  /** `false` writes in place, as classic servers do. Default `true`. */
+  readonly atomic?: boolean;
+  /** Flush each upload to the disk before its 226. Default `false`. */
+  readonly fsync?: boolean;
+}
+
+export interface ServerOptions {
+  readonly authenticator: Authenticator;
+  /** Gives a user's files at login. The default is `diskStorage(user.home)`. */
+  readonly storage?: (user: User) => Storage | Promise<Storage>;
+  /** Commands to add. One with the verb of a built-in command replaces it. */
+  readonly commands?: readonly Command[];
+  readonly banner?: string;
+  readonly tls?: TlsOptions;
+  readonly passive?: PassiveOptions;
+  readonly limits?: Limits;
+  readonly uploads?: UploadOptions;
+  /** Allow data connections to and from addresses other than the client's (FXP). */
+  readonly permitForeignAddresses?: boolean;
+  /** Allow PORT and EPRT to name ports below 1024. */
+  readonly permitPrivilegedPorts?: boolean;
+  /** The encoding of names for clients that do not send `OPTS UTF8 ON`. Default UTF-8. */
+  readonly encoding?: string;
+  /** Show LIST's times in the host's zone rather than GMT. MDTM and MLSD stay in GMT, as RFC 3659 demands. */
+  readonly useLocalTime?: boolean;
+  /** `false` turns sendfile and splice off. Default `true`. */
+  readonly zeroCopy?: boolean;
+  /** A pino logger, or anything shaped like one. Without it nothing is logged. */
+  readonly logger?: Logger;
+  /** Where limits are counted. By default they are this server's alone. */
+  readonly sharedState?: SharedState;
+}
+
+export interface ListenOptions {
+  /** Default: every address, IPv4 and IPv6. */
+  readonly host?: string;
+  /** Default 2121; 0 picks a free one. */
+  readonly port?: number;
+  /** Start TLS at once, before the greeting. */
+  readonly implicitTls?: boolean;
+}

@@ -1,0 +1,48 @@
+import { StorageError, type StorageErrorKind } from "@hawser/fs";
+import type { Reply } from "@hawser/protocol";
+
+export function reply(code: number, text: string): Reply {
+  return { code, text };
+}
+
+/** Ends a command with this reply. */
+export class ReplyError extends Error {
+  override readonly name = "ReplyError";
+  readonly code: number;
+
+  constructor(code: number, text: string, options?: ErrorOptions) {
+    super(text, options);
+    this.code = code;
+  }
+}
+
+const STORAGE_REPLIES: Readonly<Record<StorageErrorKind, Reply>> = {
+  "not-found": reply(550, "No such file or directory."),
+  exists: reply(550, "File exists."),
+  denied: reply(550, "Permission denied."),
+  "read-only": reply(550, "Read-only file system."),
+  "not-directory": reply(550, "Not a directory."),
+  "is-directory": reply(550, "Is a directory."),
+  "not-file": reply(550, "Not a regular file."),
+  "not-empty": reply(550, "Directory not empty."),
+  "bad-name": reply(550, "File name too long or not allowed."),
+  "invalid-offset": reply(554, "Invalid restart position."),
+  "no-space": reply(452, "No space left in the storage."),
+  "too-large": reply(552, "File too large."),
+  unsupported: reply(550, "The storage cannot do that."),
+  unavailable: reply(450, "The storage is busy or unavailable; try again."),
+  failed: reply(451, "Local error in processing."),
+};
+
+/** What a client is told of an error. Only text that was written for clients gets through. */
+export function replyFor(error: unknown): Reply {
+  if (error instanceof ReplyError) return reply(error.code, error.message);
+  if (!(error instanceof StorageError)) return STORAGE_REPLIES.failed;
+  const { code, text } = STORAGE_REPLIES[error.kind];
+  return reply(code, error.text ?? text);
+}
+
+/** Whether an error calls for the operator's attention, unlike an everyday refusal. */
+export function isServerFault(error: unknown): boolean {
+  return !(error instanceof ReplyError) && replyFor(error).code < 500;
+}

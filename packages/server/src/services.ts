@@ -1,0 +1,22 @@
+import type { CommandTable } from "./commands/command-table.js";
+import type { Farewells } from "./data/farewells.js";
+import type { PassivePorts } from "./data/passive-ports.js";
+import type { Events } from "./events.js";
+import type { Logger } from "./logger.js";
+import type { Settings } from "./settings.js";
+import type { SharedState } from "./state/shared-state.js";
+import type { Sweeper } from "./sweeper.js";
+import type { TlsContexts } from "./tls/tls-contexts.js";
+
+/** What the sessions of one server have in common. */
+export interface Services {
+  readonly settings: Settings;
+  readonly commands: CommandTable;
+  readonly events: Events;
+  readonly logger: Logger;
+  readonly state: SharedState;
+  readonly passivePorts: PassivePorts;
+  readonly farewells: Farewells;
+  readonly sweeper: Sweeper;
+  readonly tls: TlsContexts | undefined;
+}

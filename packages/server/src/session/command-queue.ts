@@ -1,0 +1,114 @@
+import { CommandFramer, LINE_TOO_LONG, parseCommandLine, type CommandLine } from "@hawser/protocol";
+import { BOUNDS } from "../bounds.js";
+import { reply, ReplyError } from "../replies.js";
+import { dispatch } from "./dispatch.js";
+import type { Session } from "./session.js";
+
+// After this many in a row, other connections get their turn.
+const COMMANDS_PER_TURN = 32;
+
+type Queued = CommandLine | typeof LINE_TOO_LONG;
+
+const hasVerb = (queued: Queued | undefined, verb: string) => queued !== LINE_TOO_LONG && queued?.verb === verb;
+
+/** Runs a connection's commands one at a time, in order. Only ABOR, STAT and NOOP act during a transfer. */
+export class CommandQueue {
+  readonly #session: Session;
+  #framer = new CommandFramer(BOUNDS.lineLength);
+  #waiting: Queued[] = [];
+  #running = false;
+  #paused = false;
+  #ended = false;
+  /** Whether the ABOR that is waiting has cancelled a transfer. */
+  abortedTransfer = false;
+
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  get busy(): boolean {
+    return this.#running;
+  }
+
+  get quitWaiting(): boolean {
+    return this.#waiting.some((queued) => hasVerb(queued, "QUIT"));
+  }
+
+  push(chunk: Buffer): void {
+    this.#framer.push(chunk);
+    this.#fill();
+    this.run();
+  }
+
+  /** The client will send no more. What it has sent is still answered, as scripts that pipe their commands expect. */
+  end(): void {
+    this.#ended = true;
+    if (this.#session.transfer) this.#session.onClientSilent();
+    this.run();
+  }
+
+  get ended(): boolean {
+    return this.#ended;
+  }
+
+  /** Forgets everything that has been received and not yet run. */
+  discard(): void {
+    this.#framer = new CommandFramer(BOUNDS.lineLength);
+    this.#waiting = [];
+    this.#paused = false;
+  }
+
+  onTransferStart(): void {
+    if (hasVerb(this.#waiting[0], "ABOR")) this.#abortTransfer();
+    if (this.#ended) this.#session.onClientSilent();
+  }
+
+  run(): void {
+    if (!this.#running) void this.#runAll();
+  }
+
+  #fill(): void {
+    while (this.#waiting.length < BOUNDS.queuedCommands) {
+      const line = this.#framer.next();
+      if (line === undefined) break;
+      const queued = line === LINE_TOO_LONG ? line : parseCommandLine(line);
+      if (queued === LINE_TOO_LONG || !this.#actsAtOnce(queued)) this.#waiting.push(queued);
+    }
+    const full = this.#waiting.length >= BOUNDS.queuedCommands;
+    if (full !== this.#paused) this.#session.control.setReading(!(this.#paused = full));
+  }
+
+  #actsAtOnce(line: CommandLine): boolean {
+    const { transfer, control } = this.#session;
+    if (!transfer) return false;
+    // It keeps its place in the queue, so that its reply follows the transfer's.
+    if (line.verb === "ABOR") this.#abortTransfer();
+    const asksForSignOfLife = line.verb === "NOOP" || (line.verb === "STAT" && line.argument.length === 0);
+    if (!asksForSignOfLife || !transfer.announced || transfer.cancelled) return false;
+    if (this.#waiting.length > 0 || control.congested) return false;
+    void dispatch(this.#session, line);
+    return true;
+  }
+
+  #abortTransfer(): void {
+    this.abortedTransfer = true;
+    this.#session.transfer?.cancel(new ReplyError(426, "Transfer aborted by ABOR."));
+  }
+
+  async #runAll(): Promise<void> {
+    const session = this.#session;
+    this.#running = true;
+    for (let count = 1; session.takesCommands && !session.control.congested; count++) {
+      const queued = this.#waiting.shift();
+      if (queued === undefined) break;
+      if (this.#paused) this.#fill();
+      if (queued === LINE_TOO_LONG) session.control.send(reply(500, `Command longer than ${BOUNDS.lineLength} bytes.`));
+      else await dispatch(session, queued);
+      session.touch();
+      if (count % COMMANDS_PER_TURN === 0) await new Promise(setImmediate);
+    }
+    this.#running = false;
+    if (this.#ended && this.#waiting.length === 0) session.close();
+    session.onIdle();
+  }
+}

@@ -1,0 +1,84 @@
+import type { Socket } from "node:net";
+import { formatReply, type Reply } from "@hawser/protocol";
+import { BOUNDS } from "../bounds.js";
+import { SessionSecurity } from "../tls/session-security.js";
+import type { Session } from "./session.js";
+
+const NOT_ASCII = /[^\x00-\x7f]/;
+
+/** The control connection's socket, before and after it turns to TLS. */
+export class ControlChannel {
+  readonly #session: Session;
+  #socket: Socket;
+  #closed = false;
+  security: SessionSecurity | undefined;
+
+  constructor(session: Session, socket: Socket) {
+    this.#session = session;
+    this.#socket = socket;
+  }
+
+  /** Whether the client has left so many replies unread that no command should run. */
+  get congested(): boolean {
+    return this.#socket.writableLength > BOUNDS.unreadReplies;
+  }
+
+  listen(): void {
+    const socket = this.#socket;
+    if (socket.destroyed) return this.#session.close();
+    socket.on("data", this.#onData).on("end", this.#onEnd).on("close", this.#onClose).on("drain", this.#onDrain);
+    socket.resume();
+  }
+
+  setReading(reading: boolean): void {
+    if (reading) this.#socket.resume();
+    else this.#socket.pause();
+  }
+
+  send(reply: Reply): void {
+    if (this.#closed) return;
+    const text = formatReply(reply);
+    this.#session.log("debug", { line: text.trimEnd() }, "Reply");
+    if (NOT_ASCII.test(text)) this.#socket.write(this.#session.state.codec.encode(text));
+    else this.#socket.write(text, "latin1");
+  }
+
+  /** Resolves once the handshake is done, or has failed and closed the session. */
+  async startTls(): Promise<void> {
+    const { tls, settings } = this.#session.services;
+    const raw = this.#socket;
+    if (!tls || raw.destroyed) return this.#session.close();
+    this.#stopListening();
+    // What came behind AUTH in clear text could be anybody's.
+    while (raw.readableLength > 0) raw.read();
+    this.security = new SessionSecurity(tls.forConnection(), settings.limits.handshakeTimeout);
+    const { socket, done } = this.security.secureControl(raw);
+    this.#socket = socket;
+    this.listen();
+    try {
+      await done;
+    } catch (error) {
+      this.#session.log("info", { reason: error instanceof Error ? error.message : error }, "TLS handshake failed");
+      this.#session.close();
+    }
+  }
+
+  close(): void {
+    this.#closed = true;
+    this.#stopListening();
+    this.#session.services.farewells.say(this.#socket);
+  }
+
+  #stopListening(): void {
+    this.#socket
+      .off("data", this.#onData)
+      .off("end", this.#onEnd)
+      .off("close", this.#onClose)
+      .off("drain", this.#onDrain);
+  }
+
+  readonly #onData = (chunk: Buffer) => this.#session.queue.push(chunk);
+  readonly #onEnd = () => this.#session.queue.end();
+  readonly #onClose = () => this.#session.onConnectionLost();
+  readonly #onDrain = () => this.#session.queue.run();
+}

@@ -1,0 +1,56 @@
+// Every command passes here, and nothing else hands a handler a path.
+import { permissionsAt } from "@hawser/auth";
+import { resolvePath } from "@hawser/fs";
+import { unescapeName } from "@hawser/protocol";
+import { BOUNDS } from "../bounds.js";
+import type { BuiltInCommand } from "../commands/command.js";
+import { ReplyError } from "../replies.js";
+import { Context } from "./context.js";
+import type { Session } from "./session.js";
+
+function checkTlsPolicy(session: Session, command: BuiltInCommand): void {
+  const { requireControl, requireData } = session.services.settings.tls ?? {};
+  if (requireControl && !session.control.security && !command.beforeTls) {
+    throw new ReplyError(550, "SSL/TLS required on the control channel: use AUTH TLS.");
+  }
+  if (requireData && command.data && session.login.account && !session.protectsData) {
+    throw new ReplyError(550, "SSL/TLS required on the data channel: use PROT P.");
+  }
+}
+
+function checkArgument({ verb, argument: kind }: BuiltInCommand, argument: string): void {
+  if (kind === "none" && argument.trim() !== "") throw new ReplyError(501, `Syntax error: ${verb} takes no argument.`);
+  if ((kind === "text" || kind === "path") && argument === "") {
+    throw new ReplyError(501, `Syntax error: ${verb} needs an argument.`);
+  }
+}
+
+/** The virtual path that a client's spelling means. It is not authorised yet. */
+export function pathFor(session: Session, spelling: string): string {
+  if (/[\0\r]/.test(spelling)) throw new ReplyError(501, "A path cannot hold a NUL or CR character.");
+  const path = resolvePath(session.state.directory, unescapeName(spelling, session.state.codec));
+  if (path.length > BOUNDS.pathLength) throw new ReplyError(550, `Path longer than ${BOUNDS.pathLength} characters.`);
+  if (path.length > BOUNDS.pathDepth && path.split("/").length - 1 > BOUNDS.pathDepth) {
+    throw new ReplyError(550, `Path deeper than ${BOUNDS.pathDepth} directories.`);
+  }
+  return path;
+}
+
+/** Checks TLS policy, login, argument, path and permission, in that order. */
+export async function passGate(session: Session, command: BuiltInCommand, text: string): Promise<Context> {
+  checkTlsPolicy(session, command);
+  if (command.login !== false) session.login.require();
+  checkArgument(command, text);
+
+  const { argument: kind, locate, permission } = command;
+  const isPath = kind === "path" || kind === "optional-path";
+  const { spelling, argument } = locate
+    ? await locate(text, session)
+    : { spelling: isPath ? text : "", argument: text };
+  const path = spelling === "" ? session.state.directory : pathFor(session, spelling);
+
+  if (permission && !permissionsAt(session.login.require().user, path).includes(permission)) {
+    throw new ReplyError(550, "Not enough privileges.");
+  }
+  return new Context(session, argument, path);
+}

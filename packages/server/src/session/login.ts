@@ -1,0 +1,109 @@
+import type { User } from "@hawser/auth";
+import { diskStorage, type Storage } from "@hawser/fs";
+import type { Reply } from "@hawser/protocol";
+import { deadline } from "../deadline.js";
+import { reply, ReplyError } from "../replies.js";
+import type { Session } from "./session.js";
+
+export interface Account {
+  readonly user: User;
+  readonly storage: Storage;
+  /** Whose interrupted uploads this session may continue. */
+  readonly owner: string;
+}
+
+function defaultStorage({ name, home }: User): Storage {
+  if (home === undefined) throw new Error(`User "${name}" has no home, and the server has no storage option.`);
+  return diskStorage(home);
+}
+
+/** Who a session is, and its way there. */
+export class Login {
+  readonly #session: Session;
+  #failures = 0;
+  #deadline: NodeJS.Timeout | undefined;
+  #endDelay: (() => void) | undefined;
+  /** From USER, until PASS. */
+  name: string | undefined;
+  account: Account | undefined;
+
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  require(): Account {
+    if (!this.account) throw new ReplyError(530, "Log in with USER and PASS first.");
+    return this.account;
+  }
+
+  /** Starts the time within which the client must log in, unless it is running. */
+  expect(): void {
+    const session = this.#session;
+    const { loginTimeout } = session.services.settings.limits;
+    this.#deadline ??= deadline(loginTimeout, () => session.close(reply(421, "Login timed out.")));
+  }
+
+  async attempt(name: string, password: string): Promise<Reply> {
+    const session = this.#session;
+    const { settings, events, sweeper } = session.services;
+    let account: Account | undefined;
+    try {
+      const user = await settings.authenticator.authenticate({ name, password, address: session.address });
+      account = user ? await this.#open(user) : undefined;
+    } catch (error) {
+      session.log("error", { user: name, err: error }, "Login could not be checked");
+      return reply(421, "Login is not possible just now; try again later.");
+    }
+    if (!account) return this.#refuse(name);
+    if (session.closed) return reply(421, "Connection closed.");
+
+    this.#clearDeadline();
+    this.account = account;
+    session.state.directory = "/";
+    session.log("info", {}, "Logged in");
+    events.emit("login", { connection: session.id, address: session.address, user: account.user.name });
+    sweeper.watch(account.user, account.storage);
+    return reply(230, account.user.loginMessage ?? "Login successful.");
+  }
+
+  logOut(): void {
+    const { id, address, services, data } = this.#session;
+    const user = this.account?.user.name;
+    this.name = this.account = undefined;
+    data.discard();
+    if (user !== undefined) services.events.emit("logout", { connection: id, address, user });
+  }
+
+  stopTimers(): void {
+    this.#clearDeadline();
+    this.#endDelay?.();
+  }
+
+  async #open(user: User): Promise<Account> {
+    const { services, address } = this.#session;
+    const storage = await (services.settings.storage ?? defaultStorage)(user);
+    // Strangers share the anonymous name, and must not continue each other's files.
+    return { user, storage, owner: user.anonymous ? `${user.name}@${address}` : user.name };
+  }
+
+  async #refuse(name: string): Promise<Reply> {
+    const session = this.#session;
+    const { failedLoginDelay, loginAttempts } = session.services.settings.limits;
+    session.log("warn", { user: name }, "Login failed");
+    session.services.events.emit("loginFailed", { connection: session.id, address: session.address, user: name });
+    if (failedLoginDelay > 0 && !session.closed) {
+      let timer: NodeJS.Timeout | undefined;
+      await new Promise<void>((resolve) => (timer = setTimeout((this.#endDelay = resolve), failedLoginDelay)));
+      clearTimeout(timer);
+    }
+    if (++this.#failures !== loginAttempts) return reply(530, "Authentication failed.");
+    const last = reply(530, "Authentication failed too often. Disconnecting.");
+    session.close(last);
+    return last;
+  }
+
+  #clearDeadline(): void {
+    clearTimeout(this.#deadline);
+    this.#deadline = undefined;
+  }
+}

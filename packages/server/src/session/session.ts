@@ -1,0 +1,155 @@
+import { randomBytes } from "node:crypto";
+import type { Socket } from "node:net";
+import type { Reply } from "@hawser/protocol";
+import { DataChannel } from "../data/data-channel.js";
+import { deadline } from "../deadline.js";
+import type { Logger } from "../logger.js";
+import { reply, ReplyError } from "../replies.js";
+import type { Services } from "../services.js";
+import type { Transfer } from "../transfer/transfer.js";
+import type { Admitted } from "./admission.js";
+import { CommandQueue } from "./command-queue.js";
+import { ControlChannel } from "./control-channel.js";
+import { Login } from "./login.js";
+import { initialState, type SessionState } from "./session-state.js";
+
+const SHUTTING_DOWN = reply(421, "The server is shutting down.");
+// When the client has gone, what it had sent of an upload is still taken in for this long, to be kept in the part.
+const LAST_BYTES_TIME = 100;
+
+const ID_PREFIX = randomBytes(5).toString("hex");
+let sessionCount = 0;
+
+/** One control connection's lifetime. Its parts do the work. */
+export class Session {
+  readonly id = `${ID_PREFIX}-${++sessionCount}`;
+  readonly services: Services;
+  readonly address: string;
+  readonly localAddress: string;
+  readonly control: ControlChannel;
+  readonly queue = new CommandQueue(this);
+  readonly login = new Login(this);
+  readonly data = new DataChannel(this);
+  state: SessionState;
+  transfer: Transfer | undefined;
+  /** `undefined` until PBSZ. */
+  protection: "clear" | "private" | undefined;
+  closed = false;
+  readonly #admitted: Admitted;
+  #onFinished: (() => void) | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #greeted = false;
+  #draining = false;
+  #lost = false;
+
+  constructor(services: Services, socket: Socket, admitted: Admitted, onFinished: () => void) {
+    this.services = services;
+    this.address = admitted.address;
+    this.localAddress = admitted.localAddress;
+    this.control = new ControlChannel(this, socket);
+    this.state = initialState(services.settings.codec);
+    this.#admitted = admitted;
+    this.#onFinished = onFinished;
+  }
+
+  get protectsData(): boolean {
+    return this.protection === "private";
+  }
+
+  get takesCommands(): boolean {
+    return this.#greeted && !this.closed && !this.#draining && !this.#lost;
+  }
+
+  /** Whether the client has gone without saying QUIT. */
+  get deserted(): boolean {
+    return (this.#lost || this.queue.ended) && !this.queue.quitWaiting;
+  }
+
+  async start(implicitTls: boolean): Promise<void> {
+    const { settings, events } = this.services;
+    this.log("info", {}, "Connected");
+    events.emit("connect", { connection: this.id, address: this.address });
+    this.login.expect();
+    this.#timer = deadline(settings.limits.idleTimeout, () => this.#onIdleTimeout());
+    if (implicitTls) {
+      this.protection = "private";
+      await this.control.startTls();
+    } else {
+      this.control.listen();
+    }
+    this.control.send(reply(220, settings.banner));
+    this.#greeted = true;
+    this.queue.run();
+  }
+
+  log(level: keyof Logger, fields: object, message: string): void {
+    const user = this.login.account?.user.name;
+    this.services.logger[level]({ connection: this.id, address: this.address, user, ...fields }, message);
+  }
+
+  touch(): void {
+    if (!this.closed && !this.#lost) this.#timer?.refresh();
+  }
+
+  /** Closes once the running command is answered. */
+  drain(): void {
+    this.#draining = true;
+    if (!this.queue.busy) this.onIdle();
+  }
+
+  shutDown(): void {
+    this.close(SHUTTING_DOWN);
+  }
+
+  /** The control connection has closed or failed. */
+  onConnectionLost(): void {
+    this.#lost = true;
+    if (this.transfer?.receiving) this.onClientSilent();
+    else this.close();
+  }
+
+  /** The client's side of the control connection has ended during a transfer. */
+  onClientSilent(): void {
+    if (!this.deserted) return;
+    if (!this.transfer?.receiving) return this.close();
+    this.#lost = true;
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.close(), LAST_BYTES_TIME);
+  }
+
+  /** No command is running. */
+  onIdle(): void {
+    if (this.closed) this.#finish();
+    else if (this.#lost) this.close();
+    else if (this.#draining) this.shutDown();
+  }
+
+  close(lastReply?: Reply): void {
+    if (this.closed) return;
+    this.closed = true;
+    // Before the reply, so that a client that reconnects on seeing it finds the slot free.
+    this.#admitted.release();
+    if (lastReply) this.control.send(lastReply);
+    this.control.close();
+    clearTimeout(this.#timer);
+    this.login.stopTimers();
+    this.data.discard();
+    this.transfer?.cancel(new ReplyError(426, "The control connection closed; transfer aborted."));
+    if (!this.queue.busy) this.#finish();
+  }
+
+  #onIdleTimeout(): void {
+    if (this.transfer) this.touch();
+    else this.close(reply(421, "Control connection timed out."));
+  }
+
+  #finish(): void {
+    const onFinished = this.#onFinished;
+    if (!onFinished) return;
+    this.#onFinished = undefined;
+    this.log("info", {}, "Disconnected");
+    this.login.logOut();
+    this.services.events.emit("disconnect", { connection: this.id, address: this.address });
+    onFinished();
+  }
+}

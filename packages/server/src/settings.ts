@@ -1,0 +1,79 @@
+import { isIP, isIPv4 } from "node:net";
+import { canonicalAddress, textCodec, type TextCodec } from "@hawser/protocol";
+import type { Limits, PassiveOptions, ServerOptions } from "./options.js";
+
+const MAX_TIMER = 2 ** 31 - 1;
+
+const DEFAULT_LIMITS: Required<Limits> = {
+  connections: 10_000,
+  connectionsPerIp: 0,
+  loginAttempts: 3,
+  failedLoginDelay: 3000,
+  idleTimeout: 300_000,
+  loginTimeout: 60_000,
+  handshakeTimeout: 30_000,
+  dataConnectTimeout: 30_000,
+  stallTimeout: 300_000,
+};
+
+/** The options, checked and with their defaults filled in. */
+export interface Settings extends Omit<ServerOptions, "limits"> {
+  readonly banner: string;
+  readonly limits: Required<Limits>;
+  readonly codec: TextCodec;
+  /** The address that PASV announces on a connection to this local address. */
+  announcedAddress(local: string): string;
+}
+
+function resolveLimits(given: Limits = {}): Required<Limits> {
+  const limits = { ...DEFAULT_LIMITS };
+  for (const name of Object.keys(limits) as (keyof Limits)[]) {
+    const value = given[name] ?? limits[name];
+    if (typeof value !== "number" || !(value >= 0)) {
+      throw new RangeError(`limits.${name} must be a number of zero or more, not ${String(value)}.`);
+    }
+    // Node fires a longer timer at once.
+    limits[name] = Math.min(value, MAX_TIMER);
+  }
+  return limits;
+}
+
+function checkPorts({ ports }: PassiveOptions): void {
+  if (!ports) return;
+  const { from, to } = ports;
+  if (!Number.isInteger(from) || !Number.isInteger(to) || from < 1 || to > 65535 || from > to) {
+    throw new RangeError(`The passive ports ${from}-${to} are not a range within 1-65535.`);
+  }
+}
+
+function announcer({ address = {} }: PassiveOptions): (local: string) => string {
+  const checked = (announced: string) => {
+    if (isIPv4(announced) && announced !== "0.0.0.0") return announced;
+    throw new RangeError(`The NAT address "${announced}" is not an IPv4 address that clients could connect to.`);
+  };
+  if (typeof address === "string") {
+    checked(address);
+    return () => address;
+  }
+  const byLocal = new Map<string, string>();
+  for (const [local, announced] of Object.entries(address)) {
+    if (!isIP(local)) throw new RangeError(`The local address "${local}" in the NAT map is not an IP address.`);
+    byLocal.set(canonicalAddress(local), checked(announced));
+  }
+  return (local) => byLocal.get(local) ?? local;
+}
+
+export function resolveSettings(options: ServerOptions): Settings {
+  if (typeof options.authenticator?.authenticate !== "function") {
+    throw new TypeError("A server needs an authenticator, such as userTable([...]) from @hawser/auth.");
+  }
+  const { passive = {} } = options;
+  checkPorts(passive);
+  return {
+    ...options,
+    banner: options.banner ?? "Hawser ready.",
+    limits: resolveLimits(options.limits),
+    codec: textCodec(options.encoding ?? "utf8"),
+    announcedAddress: announcer(passive),
+  };
+}

@@ -1,0 +1,48 @@
+import { permissionsAt, type User } from "@hawser/auth";
+import type { Storage } from "@hawser/fs";
+import type { Logger } from "./logger.js";
+
+const INTERVAL = 6 * 3600_000;
+// Longer than a part lives, so that the parts of a user who never comes back are swept too.
+const WATCH_TIME = 2 * 24 * 3600_000;
+
+/** Removes expired parts in the background, from the trees of users who have lately logged in and may write. */
+export class Sweeper {
+  readonly #logger: Logger;
+  readonly #watched = new Map<string, { storage: Storage; lastLogin: number }>();
+  readonly #stop = new AbortController();
+  #running = Promise.resolve();
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(logger: Logger) {
+    this.#logger = logger;
+  }
+
+  watch(user: User, storage: Storage): void {
+    if (!storage.sweep || this.#stop.signal.aborted || !permissionsAt(user, "/").includes("w")) return;
+    const key = user.home ?? user.name;
+    if (!this.#watched.has(key)) this.#enqueue(storage);
+    this.#watched.set(key, { storage, lastLogin: Date.now() });
+    this.#timer ??= setInterval(() => this.#sweepAll(), INTERVAL).unref();
+  }
+
+  close(): Promise<void> {
+    this.#stop.abort();
+    clearInterval(this.#timer);
+    return this.#running;
+  }
+
+  #sweepAll(): void {
+    for (const [key, { storage, lastLogin }] of this.#watched) {
+      this.#enqueue(storage);
+      if (lastLogin < Date.now() - WATCH_TIME) this.#watched.delete(key);
+    }
+  }
+
+  // One tree at a time, to leave the disk to the users.
+  #enqueue(storage: Storage): void {
+    this.#running = this.#running
+      .then(() => storage.sweep?.(this.#stop.signal))
+      .catch((error: unknown) => this.#logger.warn({ err: error }, "Sweeping expired uploads failed"));
+  }
+}

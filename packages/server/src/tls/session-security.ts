@@ -1,0 +1,85 @@
+import { EventEmitter } from "node:events";
+import type { Server, Socket } from "node:net";
+import { TLSSocket, type SecureContext, type TLSSocketOptions } from "node:tls";
+import { deadline } from "../deadline.js";
+
+// Lets records gather while the previous ones are being written, so that the storage gets large writes.
+const DATA_READ_AHEAD = 512 * 1024;
+
+export interface Handshake {
+  readonly socket: TLSSocket;
+  /** Rejects if the handshake fails or takes too long. */
+  readonly done: Promise<void>;
+  /** Lets out what a data connection holds back after its handshake. Nothing can be sent before that. */
+  releaseTickets(): void;
+}
+
+/** The TLS server side of one control connection and its data connections. */
+export class SessionSecurity {
+  readonly #context: SecureContext;
+  readonly #timeout: number;
+  /** For TLS 1.2 clients that resume by id rather than by ticket. */
+  #controlSession: { id: Buffer; data: Buffer } | undefined;
+
+  constructor(context: SecureContext, handshakeTimeout: number) {
+    this.#context = context;
+    this.#timeout = handshakeTimeout;
+  }
+
+  secureControl(raw: Socket): Handshake {
+    return this.#begin(raw, "control");
+  }
+
+  secureData(raw: Socket): Handshake {
+    return this.#begin(raw, "data");
+  }
+
+  #begin(raw: Socket, channel: "control" | "data"): Handshake {
+    let established = false;
+    let held: (() => void)[] | undefined = channel === "data" ? [] : undefined;
+    const sessions = new EventEmitter();
+    sessions.on("resumeSession", (id: Buffer, answer: (error: null, data: Buffer | null) => void) => {
+      answer(null, this.#controlSession?.id.equals(id) ? this.#controlSession.data : null);
+    });
+    // TLS 1.3 sends tickets after the handshake. An uploader that closes without reading them resets the
+    // connection, and its kernel throws the unsent end of the file away. Node sends nothing until `proceed`.
+    sessions.on("newSession", (id: Buffer, data: Buffer, proceed: () => void) => {
+      if (!established && channel === "control") this.#controlSession = { id, data };
+      if (established && held) held.push(proceed);
+      else proceed();
+    });
+
+    const options: TLSSocketOptions & { highWaterMark?: number } = {
+      isServer: true,
+      secureContext: this.#context,
+      server: sessions as Server,
+      highWaterMark: channel === "data" ? DATA_READ_AHEAD : undefined,
+    };
+    const socket = new TLSSocket(raw, options);
+    // Outside a tls.Server, Node reports a damaged record only by this event, and the stream would seem to end well.
+    socket.on("_tlsError", (error: Error) => socket.destroy(error));
+
+    const done = new Promise<void>((resolve, reject) => {
+      const fail = (error: Error) => {
+        clearTimeout(timer);
+        socket.destroy();
+        reject(error);
+      };
+      const onClose = () => established || fail(new Error("The connection closed during the TLS handshake."));
+      const timer = deadline(this.#timeout, () => fail(new Error("The TLS handshake timed out.")));
+      socket.on("error", fail).once("end", onClose).once("close", onClose);
+      socket.once("secure", () => {
+        established = true;
+        clearTimeout(timer);
+        resolve();
+      });
+    });
+
+    function releaseTickets(): void {
+      const waiting = held ?? [];
+      held = undefined;
+      if (!socket.destroyed) for (const proceed of waiting) proceed();
+    }
+    return { socket, done, releaseTickets };
+  }
+}

@@ -1,0 +1,77 @@
+// The fast way to receive a local file: splice(2) from the socket through a pipe.
+import { write } from "node:fs";
+import { promisify } from "node:util";
+import type { OpenFile } from "@hawser/fs";
+import type { Pipe, TransferCalls } from "@hawser/native";
+import { blameConnection, type DataConnection } from "../data/data-connection.js";
+import type { Transfer } from "./transfer.js";
+
+// With less than this waiting, the sender is the bottleneck and one ordinary write is cheaper.
+const WORTH_SPLICING = 32 * 1024;
+const BURST = 1024 * 1024;
+
+const writeAt = promisify(write);
+
+// A pipe is borrowed for one burst, so a few serve any number of uploads. They are closed with the last of those.
+const idlePipes: Pipe[] = [];
+let uploads = 0;
+
+async function writeAll(descriptor: number, bytes: Buffer, position: number): Promise<number> {
+  for (let done = 0; done < bytes.length;) {
+    done += (await writeAt(descriptor, bytes, done, bytes.length - done, position + done)).bytesWritten;
+  }
+  return bytes.length;
+}
+
+function topUp(pipe: Pipe, connection: DataConnection): number {
+  try {
+    return pipe.fillFrom(connection.descriptor(), BURST);
+  } catch (error) {
+    return blameConnection(error as NodeJS.ErrnoException);
+  }
+}
+
+async function spliceBurst(pipe: Pipe, connection: DataConnection, descriptor: number, position: number) {
+  // Node's read tells us that the socket has data. Its bytes go first, and nothing runs between that and the splice.
+  const head = connection.take();
+  const put = pipe.put(head);
+  const count = put < head.length ? put : put + topUp(pipe, connection);
+  let done = 0;
+  while (done < count) {
+    const moved = await pipe.drainTo(descriptor, position + done, count - done);
+    done += moved || (await writeAll(descriptor, pipe.take(count - done), position + done));
+  }
+  return done + (await writeAll(descriptor, head.subarray(put), position + done));
+}
+
+async function burst(calls: TransferCalls, connection: DataConnection, descriptor: number, position: number) {
+  const pipe = connection.buffered < WORTH_SPLICING ? undefined : (idlePipes.pop() ?? calls.openPipe());
+  if (!pipe) return writeAll(descriptor, connection.take(), position);
+  try {
+    const count = await spliceBurst(pipe, connection, descriptor, position);
+    idlePipes.push(pipe);
+    return count;
+  } catch (error) {
+    // It may hold bytes, which must not reach another upload.
+    pipe.close();
+    throw error;
+  }
+}
+
+export async function receiveWithoutCopying(
+  file: OpenFile,
+  connection: DataConnection,
+  transfer: Transfer,
+  calls: TransferCalls,
+) {
+  uploads++;
+  try {
+    while (await connection.readable()) {
+      transfer.advance(
+        await file.use((descriptor) => burst(calls, connection, descriptor, file.offset + transfer.bytes)),
+      );
+    }
+  } finally {
+    if (--uploads === 0) for (const pipe of idlePipes.splice(0)) pipe.close();
+  }
+}

@@ -1,0 +1,88 @@
+import type { Reply } from "@hawser/protocol";
+import { DataConnection } from "../data/data-connection.js";
+import { waitAtMost } from "../deadline.js";
+import { reply, ReplyError, replyFor } from "../replies.js";
+import type { Session } from "../session/session.js";
+import { Transfer } from "./transfer.js";
+
+// Long enough for a healthy storage to keep the part, so that a SIZE straight after the reply finds it.
+const CLEAN_UP_TIME = 2000;
+
+/** One direction's part in a transfer, with its source or destination open. */
+export interface Job {
+  /** The text of the 150. */
+  readonly announcement: string;
+  /** Moves every byte and ends the connection. */
+  move(connection: DataConnection): Promise<void>;
+  /** After `move` has succeeded. It cannot be cancelled. */
+  complete(): Promise<void> | void;
+  /** Instead of `complete`, once `move` has settled. */
+  abandon(error: unknown): Promise<void> | void;
+}
+
+export interface TransferPlan {
+  open(transfer: Transfer): Promise<Job>;
+  /** Told how a transfer ended that got as far as its 150. */
+  report?(transfer: Transfer, failure: Reply | undefined): void;
+}
+
+async function moveBytes(session: Session, transfer: Transfer, job: Job): Promise<void> {
+  const pending = session.data.take();
+  let moving: Promise<void> | undefined;
+  try {
+    if (!pending) throw new ReplyError(425, "Use PORT or PASV first.");
+    transfer.announced = true;
+    session.control.send(reply(150, job.announcement));
+    session.queue.onTransferStart();
+    transfer.connection = new DataConnection(await transfer.step(pending.establish()));
+    await transfer.step((moving = job.move(transfer.connection)));
+  } catch (error) {
+    transfer.cancel(error instanceof ReplyError ? error : new ReplyError(451, "The transfer failed."));
+    if (!(error instanceof ReplyError)) transfer.connection?.reset();
+    pending?.close();
+    await waitAtMost(CLEAN_UP_TIME, abandon(session, job, error, moving));
+    throw error;
+  }
+}
+
+async function abandon(session: Session, job: Job, error: unknown, moving?: Promise<void>): Promise<void> {
+  await moving?.catch(() => {});
+  try {
+    await job.abandon(error);
+  } catch (failure) {
+    session.log("warn", { err: failure }, "Cleaning up after a transfer failed");
+  }
+}
+
+async function open(session: Session, transfer: Transfer, plan: TransferPlan): Promise<Job> {
+  const opening = plan.open(transfer);
+  try {
+    return await transfer.step(opening);
+  } catch (error) {
+    const late = opening.then((job) => abandon(session, job, error));
+    await waitAtMost(
+      CLEAN_UP_TIME,
+      late.catch(() => {}),
+    );
+    throw error;
+  }
+}
+
+/** Owns a transfer from start to end: open the storage, 150, move the bytes, commit, and exactly one final reply. */
+export async function runTransfer(session: Session, plan: TransferPlan): Promise<Reply> {
+  if (!session.data.prepared) return reply(425, "Use PORT or PASV first.");
+  const transfer = (session.transfer = new Transfer(session.services.settings.limits.stallTimeout));
+  try {
+    const job = await open(session, transfer, plan);
+    await moveBytes(session, transfer, job);
+    await job.complete();
+    plan.report?.(transfer, undefined);
+    return reply(226, "Transfer complete.");
+  } catch (error) {
+    if (transfer.announced) plan.report?.(transfer, replyFor(error));
+    throw error;
+  } finally {
+    transfer.end();
+    session.transfer = undefined;
+  }
+}

@@ -1,0 +1,80 @@
+// The two fast ways to send a local file.
+import { read } from "node:fs";
+import { promisify } from "node:util";
+import type { OpenFile } from "@hawser/fs";
+import type { TransferCalls } from "@hawser/native";
+import { blameConnection, type DataConnection } from "../data/data-connection.js";
+import { returnBuffer, takeBuffer } from "./buffer-pool.js";
+import type { Transfer } from "./transfer.js";
+
+// Bounds how long one call keeps a thread while a fast client drains the socket.
+const SENDFILE_BURST = 16 * 1024 * 1024;
+const WAITING_CHUNK = 16 * 1024;
+const UNPOOLED_CHUNK = 64 * 1024;
+
+const readAt = promisify(read);
+
+export interface FileSending {
+  readonly file: OpenFile;
+  readonly size: number;
+  readonly connection: DataConnection;
+  readonly transfer: Transfer;
+}
+
+/** Empty at the end of the download, or of a file that has shrunk. */
+async function readChunk({ file, size }: FileSending, buffer: Buffer, done: number): Promise<Buffer> {
+  const length = Math.min(buffer.length, size - done);
+  if (length <= 0) return buffer.subarray(0, 0);
+  const { bytesRead } = await file.use((descriptor) => readAt(descriptor, buffer, 0, length, file.offset + done));
+  return buffer.subarray(0, bytesRead);
+}
+
+/** Returns the bytes sent. */
+export async function sendWithoutCopying(sending: FileSending, calls: TransferCalls): Promise<number> {
+  const { file, size, connection, transfer } = sending;
+  calls.cork(connection.descriptor());
+  let spare: Buffer | undefined;
+  let done = 0;
+  while (done < size) {
+    const count = Math.min(SENDFILE_BURST, size - done);
+    let sent = await file.use((descriptor) =>
+      calls.sendFile(connection.descriptor(), descriptor, file.offset + done, count).catch(blameConnection),
+    );
+    if (sent === 0) {
+      // The socket is full. An ordinary write waits for room on the event loop, so a slow client holds no thread.
+      const chunk = await readChunk(sending, (spare ??= Buffer.allocUnsafeSlow(WAITING_CHUNK)), done);
+      if (chunk.length === 0) break;
+      await connection.write(chunk);
+      sent = chunk.length;
+    }
+    done += sent;
+    transfer.advance(sent);
+  }
+  return done;
+}
+
+/** Reads the next buffer while the last one is encrypted and sent. Returns the bytes sent. */
+export async function sendFromBuffers(sending: FileSending): Promise<number> {
+  const pooled = [takeBuffer(), takeBuffer()] as const;
+  let current = pooled[0] ?? Buffer.allocUnsafeSlow(UNPOOLED_CHUNK);
+  let next = pooled[1];
+  let ahead: Promise<Buffer> | undefined;
+  let done = 0;
+  try {
+    for (;;) {
+      const chunk = await (ahead ?? readChunk(sending, current, done));
+      if (chunk.length === 0) return done;
+      done += chunk.length;
+      if (next) {
+        [current, next] = [next, current];
+        ahead = readChunk(sending, current, done);
+        ahead.catch(() => {});
+      }
+      await sending.connection.write(chunk);
+      sending.transfer.advance(chunk.length);
+    }
+  } finally {
+    await ahead?.catch(() => {});
+    pooled.forEach(returnBuffer);
+  }
+}
