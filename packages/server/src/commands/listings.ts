@@ -24,8 +24,9 @@ function sendListing({ session, path }: Context, open: () => Promise<Listing>): 
       const listing = await open();
       const { batches } = listing;
       // The directory is open by now, even if no connection ever comes for it.
-      const close = async () =>
-        void (Symbol.asyncIterator in batches && (await batches[Symbol.asyncIterator]().return?.()));
+      const close = async () => {
+        if (Symbol.asyncIterator in batches) await batches[Symbol.asyncIterator]().return?.();
+      };
       return downloadJob(session, transfer, { chunks: encode(listing), close }, false);
     },
     report({ bytes, duration }, failure) {

@@ -48,7 +48,9 @@ export class PassivePorts {
     if (!listener) return undefined;
     listener.claimant = claimant;
     // Not reused: the connection may still arrive, and would be taken for the next client's.
-    const cancel = () => void (listener.claimant === claimant && this.#discard(listener));
+    const cancel = () => {
+      if (listener.claimant === claimant) this.#discard(listener);
+    };
     return { port: listener.port, cancel };
   }
 
