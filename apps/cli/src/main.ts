@@ -1,0 +1,25 @@
+#!/usr/bin/env node
+import { createRequire } from "node:module";
+import { Command } from "commander";
+import { addServeFlags, type ServeFlags } from "./serve/flags.js";
+import { printable } from "./terminal-text.js";
+
+const { version } = createRequire(import.meta.url)("../package.json") as { version: string };
+
+const oneLine = (message: string) => `hawser: ${printable(message.trim().replace(/\s*\n\s*/g, " "))}\n`;
+
+const program = new Command("hawser")
+  .description("An FTP/FTPS server. With no flags it shares the current folder, read-only, on port 2121.")
+  .version(version)
+  .enablePositionalOptions()
+  .configureOutput({ outputError: (message, write) => write(oneLine(message.replace(/^error: /, ""))) });
+
+// Each action loads its own code, so that start-up pays only for what is used.
+addServeFlags(program).action(async (flags: ServeFlags) => (await import("./serve/serve.js")).serve(flags));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.stderr.write(oneLine(error instanceof Error ? error.message : String(error)));
+  process.exitCode = 1;
+}

@@ -1,0 +1,46 @@
+import { isIPv6 } from "node:net";
+import type { Logger } from "pino";
+import type { Plan } from "./plan.js";
+
+type Address = { readonly host: string; readonly port: number };
+
+const isLoopback = ({ host }: Address) => /^(127\.|::1$|::ffff:127\.)/.test(host);
+const mayWrite = ({ permissions = "" }: { permissions?: string }) => /[adfmwMT]/.test(permissions);
+
+/** Says where the server listens, what it shares and who may write. `startup` names each line for programs. */
+export function announce(logger: Logger, plan: Plan, addresses: readonly Address[]): void {
+  const { anonymous, tls, workers } = plan;
+  for (const account of [...plan.users, ...(anonymous ? [{ ...anonymous, name: "anonymous" }] : [])]) {
+    const { name: user, home } = account;
+    const writable = mayWrite(account);
+    const access = writable ? "who may read and write" : "read-only";
+    logger.info(
+      { startup: "sharing", user, home, writable },
+      `Sharing ${home ?? "a tree in memory"} with ${user}, ${access}`,
+    );
+  }
+  if (anonymous && mayWrite(anonymous) && !addresses.every(isLoopback)) {
+    const advice = "Add -u and -P, or listen on -i 127.0.0.1.";
+    logger.warn(
+      { startup: "warning" },
+      `Anonymous write access: anybody who can reach this host can change files. ${advice}`,
+    );
+  }
+  if (tls?.fingerprint) {
+    const { fingerprint } = tls;
+    logger.warn(
+      { startup: "certificate", fingerprint },
+      `Using a self-signed certificate with the SHA-256 fingerprint ${fingerprint}`,
+    );
+  }
+  addresses.forEach(({ host, port }, at) => {
+    const implicit = plan.listen[at]?.implicitTls;
+    const url = `${implicit ? "ftps" : "ftp"}://${isIPv6(host) ? `[${host}]` : host}:${port}`;
+    const notes = [
+      ...(host === "::" || host === "0.0.0.0" ? ["all interfaces"] : []),
+      implicit ? "implicit TLS" : tls ? "explicit TLS" : "no TLS",
+      workers === 0 ? "one process" : `${workers} ${workers === 1 ? "worker" : "workers"}`,
+    ];
+    logger.info({ startup: "listening", host, port, workers }, `Listening on ${url} (${notes.join(", ")})`);
+  });
+}

@@ -1,0 +1,81 @@
+import cluster, { type Worker } from "node:cluster";
+import { fileURLToPath } from "node:url";
+import type { SharedState } from "@hawser/server";
+import { isOurs, type Address, type Assignment, type ToPrimary, type ToWorker } from "./messages.js";
+import { stateHost } from "./state-host.js";
+
+const WORKER_PROGRAM = fileURLToPath(new URL("../dist/worker.js", import.meta.url));
+// Transfers from several disks share libuv's threads, of which there are four by default.
+const LIBUV_THREADS = "32";
+// Beyond its drain time, for a worker to clean up before it is killed.
+const KILL_GRACE = 7000;
+const MAX_TIMER = 2 ** 31 - 1;
+
+/** The primary's handle on one worker, from fork to exit. */
+export class WorkerProcess {
+  /** Rejects if the worker fails or exits before it listens. */
+  readonly listening: Promise<readonly Address[]>;
+  /** Resolves to the exit code or the signal. */
+  readonly exited: Promise<string>;
+  readonly #worker: Worker;
+  readonly #killTimers: NodeJS.Timeout[] = [];
+  #started = false;
+  #gone = false;
+
+  constructor(assignment: Assignment, state: SharedState) {
+    // The kernel hands connections straight to the workers, where round robin would pass each through the primary.
+    cluster.schedulingPolicy = cluster.SCHED_NONE;
+    cluster.setupPrimary({ exec: WORKER_PROGRAM, args: [] });
+    const worker = (this.#worker = cluster.fork({
+      UV_THREADPOOL_SIZE: process.env.UV_THREADPOOL_SIZE ?? LIBUV_THREADS,
+    }));
+    const host = stateHost(state, (answers) => this.#send({ hawser: "state", answers }));
+
+    this.exited = new Promise<string>((resolve) => {
+      worker.once("exit", (code, signal) => resolve(signal ?? `exit code ${code}`));
+      // A fork that fails has no exit. Other errors are writes to a worker that is dying.
+      worker.on("error", (error) => worker.process.pid === undefined && resolve(error.message));
+    }).finally(() => {
+      this.#gone = true;
+      this.#killTimers.forEach(clearTimeout);
+      host.close();
+    });
+
+    this.listening = new Promise((resolve, reject) => {
+      void this.exited.then((cause) => reject(new Error(`A worker ended before it listened (${cause}).`)));
+      worker.on("message", (received) => {
+        if (!isOurs(received)) return;
+        const message = received as ToPrimary;
+        if (message.hawser === "state") return host.receive(message.requests);
+        if (message.hawser === "listening") return resolve(message.addresses);
+        if (message.hawser === "failed") {
+          reject(Object.assign(new Error(message.failure.message), message.failure));
+          return this.#kill();
+        }
+        this.#started = true;
+        // Over the channel, since arguments and the environment can be read by other processes.
+        this.#send({ hawser: "start", ...assignment });
+      });
+    });
+  }
+
+  get pid(): number | undefined {
+    return this.#worker.process.pid;
+  }
+
+  async close(drain: number): Promise<void> {
+    if (this.#gone) return;
+    if (this.#started) this.#send({ hawser: "close", drain });
+    else this.#kill();
+    this.#killTimers.push(setTimeout(() => this.#kill(), Math.min(drain + KILL_GRACE, MAX_TIMER)));
+    await this.exited;
+  }
+
+  #send(message: ToWorker): void {
+    if (this.#worker.isConnected()) this.#worker.send(message, () => {});
+  }
+
+  #kill(): void {
+    this.#worker.process.kill("SIGKILL");
+  }
+}

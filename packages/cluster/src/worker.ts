@@ -1,0 +1,61 @@
+// The program that each worker runs.
+import cluster from "node:cluster";
+import type { Server } from "@hawser/server";
+import type { ServerModule } from "./cluster.js";
+import { isOurs, type Assignment, type ToPrimary, type ToWorker } from "./messages.js";
+import { stateClient } from "./state-client.js";
+
+const DRAIN_ON_SIGTERM = 30_000;
+// Time for interrupted uploads to become parts once the primary is gone.
+const ORPHAN_LIFETIME = 1000;
+
+// The callback keeps a closed channel from raising an error; the disconnect handler deals with that.
+const send = (message: ToPrimary) => void process.send?.(message, undefined, undefined, () => {});
+const { state, receive } = stateClient((requests) => send({ hawser: "state", requests }));
+let server: Server | undefined;
+
+async function start({ module, data, listen }: Assignment): Promise<void> {
+  const { default: create } = (await import(module)) as { default?: ServerModule };
+  if (typeof create !== "function")
+    throw new TypeError(`${module} must export a default function that returns a server.`);
+  server = await create({ sharedState: state, data });
+  const addresses = [];
+  for (const options of listen) addresses.push(await server.listen(options));
+  send({ hawser: "listening", addresses });
+}
+
+function report(error: unknown): void {
+  const {
+    message = String(error),
+    code,
+    address,
+    port,
+  } = (error ?? {}) as Partial<Error & { code: string; address: string; port: number }>;
+  send({ hawser: "failed", failure: { message, code, address, port } });
+}
+
+function close(drain: number): void {
+  void Promise.resolve(server?.close({ drain })).finally(() => process.exit(0));
+}
+
+process.on("message", (received) => {
+  if (!isOurs(received)) return;
+  const message = received as ToWorker;
+  if (message.hawser === "state") receive(message.answers);
+  else if (message.hawser === "close") close(message.drain);
+  else start(message).catch(report);
+});
+
+// A terminal signals the whole process group, and the primary decides what follows.
+process.on("SIGINT", () => {});
+process.on("SIGHUP", () => {});
+process.on("SIGTERM", () => close(DRAIN_ON_SIGTERM));
+
+process.prependListener("disconnect", () => {
+  // Otherwise node:cluster exits at once.
+  if (cluster.worker) cluster.worker.exitedAfterDisconnect = true;
+  setTimeout(() => process.kill(process.pid, "SIGKILL"), ORPHAN_LIFETIME);
+  close(0);
+});
+
+send({ hawser: "hello" });
