@@ -130,6 +130,9 @@ importers:
       '@hawser/fs':
         specifier: workspace:^
         version: link:../packages/fs
+      '@hawser/native':
+        specifier: workspace:^
+        version: link:../packages/native
       '@hawser/server':
         specifier: workspace:^
         version: link:../packages/server

@@ -5,6 +5,7 @@ export default defineConfig({
     include: ["{packages,apps}/*/src/**/*.test.ts", "test/**/*.test.ts"],
     // The leak checks count a process's descriptors, so each file needs a process of its own.
     pool: "forks",
+    globalSetup: "test/support/global-setup.ts",
     maxWorkers: 3,
     testTimeout: 30_000,
     hookTimeout: 30_000,

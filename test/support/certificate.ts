@@ -1,0 +1,21 @@
+import { generate } from "selfsigned";
+
+/** A certificate for loopback that is its own authority. */
+export async function makeCertificate(commonName = "localhost") {
+  const altNames = [
+    { type: 2, value: "localhost" },
+    { type: 7, ip: "127.0.0.1" },
+    { type: 7, ip: "::1" },
+  ];
+  const { cert, private: key } = await generate([{ name: "commonName", value: commonName }], {
+    keyType: "ec",
+    algorithm: "sha256",
+    extensions: [
+      { name: "basicConstraints", cA: true },
+      { name: "subjectAltName", altNames },
+    ],
+  });
+  return { cert, key };
+}
+
+export const certificate = await makeCertificate();
