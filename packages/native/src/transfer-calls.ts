@@ -2,6 +2,10 @@ import { ERRNO, libc, optional, systemError, type CFunction, type Libc } from ".
 
 const IPPROTO_TCP = 6;
 const TCP_CORK = 3;
+const SOL_SOCKET = 1;
+const SO_RCVTIMEO = 20;
+const SO_SNDTIMEO = 21;
+const FIONBIO = 0x5421;
 const SIOCOUTQ = 0x5411;
 const F_DUPFD_CLOEXEC = 1030;
 const F_SETPIPE_SZ = 1031;
@@ -12,6 +16,9 @@ const SPLICE_F_NONBLOCK = 2;
 const PIPE_SIZE = 1024 * 1024;
 // koffi throws beyond 256 queued calls.
 const MAX_QUEUED_CALLS = 200;
+// A fast client makes room within moments, and waiting for that on the thread saves a trip through the event loop.
+const MAX_WAITING_CALLS = 2;
+const LONGEST_WAIT = BigInt64Array.of(0n, 2000n);
 
 /** A kernel buffer between a socket and a file. */
 export interface Pipe {
@@ -26,7 +33,7 @@ export interface Pipe {
   close(): void;
 }
 
-/** Moves bytes between files and non-blocking sockets inside the kernel. No call waits for the network. */
+/** Moves bytes between files and non-blocking sockets inside the kernel. No call waits for a slow client. */
 export interface TransferCalls {
   /** Sends only full segments until the socket is closed. */
   cork(socket: number): void;
@@ -74,6 +81,13 @@ function bind(c: Libc): TransferCalls {
     });
   }
 
+  function setWaiting(socket: number, waiting: boolean): void {
+    for (const option of waiting ? [SO_SNDTIMEO, SO_RCVTIMEO] : []) {
+      if (setsockopt(socket, SOL_SOCKET, option, LONGEST_WAIT, LONGEST_WAIT.byteLength) < 0) return;
+    }
+    ioctl(socket, FIONBIO, Int32Array.of(waiting ? 0 : 1));
+  }
+
   // In memory of its own, which the collector does not move while another thread uses it.
   const offsetAt = (position: number) => new BigInt64Array(new ArrayBuffer(8)).fill(BigInt(position));
 
@@ -92,11 +106,14 @@ function bind(c: Libc): TransferCalls {
       const held = fcntl(socket, F_DUPFD_CLOEXEC, 0);
       if (held < 0) return 0;
       const offset = offsetAt(position);
+      const waits = queued < MAX_WAITING_CALLS;
+      if (waits) setWaiting(held, true);
       try {
         return await offThread("sendfile", sendfile, held, file, offset, count);
       } finally {
         // Also keeps the offset alive until the kernel has written to it.
         offset.fill(0n);
+        if (waits) setWaiting(held, false);
         close(held);
       }
     },

@@ -68,6 +68,7 @@ export function fileSuite(start) {
       expect.stringMatching(/^type=file;perm=radfw;size=5;modify=\d{14};unique=[\w-]+; f$/),
     ]);
     await ftp.expectRefusal("MLSD f", 501);
+    await ftp.expectRefusal("MLSD missing", 550);
   });
 
   test("listings skip options and match patterns, and a name that exists wins", async () => {

@@ -120,7 +120,8 @@ export function transferSuite(start) {
   test("a client that drops a download gets 426", async () => {
     const { ftp } = await start();
     await ftp.upload("STOR f", LARGE);
-    (await ftp.begin("RETR f")).raw.resetAndDestroy();
+    const data = await ftp.begin("RETR f");
+    data.once("data", () => data.raw.resetAndDestroy());
     await ftp.expectNext(426);
   });
 
@@ -129,7 +130,8 @@ export function transferSuite(start) {
     for (let round = 0; round < 20; round++) {
       const data = await ftp.begin("STOR f");
       data.write(LARGE.subarray(0, 1000 * round + 1), () => data.raw.resetAndDestroy());
-      expect([426, 522]).toContain((await ftp.reply()).code);
+      // The reset may reach the server while it is still connecting or shaking hands.
+      expect([425, 426, 522]).toContain((await ftp.reply()).code);
     }
     expect(await ftp.lines("NLST")).toEqual([]);
     expect(eventsOf("fileReceived")).toEqual([]);

@@ -116,7 +116,7 @@ export function uploadSuite(start) {
     await other.expect("RNFR d", 350);
     await other.expect("RNTO e", 250);
     data.end();
-    await ftp.expectNext(451);
+    await ftp.expectNext(550);
     expect(eventsOf("fileReceived")).toEqual([]);
   });
 

@@ -7,10 +7,13 @@ export class CommandTable {
   /** A later command replaces an earlier one with the same verb, under its aliases too. */
   constructor(commands: readonly BuiltInCommand[]) {
     for (const given of commands) {
-      const command = { ...given, verb: given.verb.toUpperCase() };
-      const replaced = this.#byVerb.get(command.verb);
-      const inherited = replaced?.verb === command.verb ? replaced.aliases : undefined;
-      for (const verb of [command.verb, ...(command.aliases ?? inherited ?? [])]) {
+      const name = given.verb.toUpperCase();
+      const earlier = this.#byVerb.get(name);
+      const replaced = earlier?.verb === name ? earlier : undefined;
+      // A replaced PASS must still stay out of the log, and a replaced RETR under the TLS policy.
+      const { aliases, secret, data, beforeTls } = replaced ?? {};
+      const command = { aliases, secret, data, beforeTls, ...given, verb: name };
+      for (const verb of [command.verb, ...(command.aliases ?? [])]) {
         if (!/^(SITE )?[\w-]+$/i.test(verb)) throw new RangeError(`"${verb}" cannot be a command's verb.`);
         this.#byVerb.set(verb.toUpperCase(), command);
       }

@@ -1,4 +1,3 @@
-import { StorageError } from "@hawser/fs";
 import { escapeName, FACT_NAMES, type Reply } from "@hawser/protocol";
 import { factLines, factsOf, nameLines, unixLines, type LineFormat } from "../listing/lines.js";
 import { locateListing, primed, select, type Selection } from "../listing/selection.js";
@@ -70,17 +69,11 @@ export const mlsd = defineBuiltIn({
   run: (context) =>
     sendListing(context, async () => {
       const { storage, path } = context;
-      // RFC 3659, 7.2.1 asks for 501 here.
-      const isDirectory = await storage.stat(path).then(({ type }) => type === "directory", missing);
-      if (!isDirectory) throw new ReplyError(501, "No such directory.");
+      // RFC 3659, 7.2.1 asks for 501 here. A missing directory stays 550, the only code that rclone takes for that.
+      if ((await storage.stat(path)).type !== "directory") throw new ReplyError(501, "Not a directory.");
       return { ...(await primed(storage.list(path))), format: factLines(context) };
     }),
 });
-
-function missing(error: unknown): false {
-  if (error instanceof StorageError && (error.kind === "not-found" || error.kind === "not-directory")) return false;
-  throw error;
-}
 
 export const mlst = defineBuiltIn({
   verb: "MLST",

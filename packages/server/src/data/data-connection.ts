@@ -3,7 +3,7 @@ import { transferCalls } from "@hawser/native";
 import { ReplyError } from "../replies.js";
 import type { Handshake } from "../tls/session-security.js";
 import type { Farewells } from "./farewells.js";
-import { descriptorOf, wasReset } from "./socket-handle.js";
+import { descriptorOf, holdReading, wasReset } from "./socket-handle.js";
 
 const NETWORK_ERRORS = /^(EPIPE|ECONN\w+|ENOTCONN|ENET\w+|EHOST\w+|ETIMEDOUT)$/;
 
@@ -44,6 +44,10 @@ export class DataConnection {
     const descriptor = descriptorOf(this.#raw);
     if (descriptor === undefined) throw lost(this.#socket.errored);
     return descriptor;
+  }
+
+  holdReading(): () => void {
+    return holdReading(this.#raw);
   }
 
   /** Changes as a slow client reads, long before the kernel's large buffer has room for another write. */

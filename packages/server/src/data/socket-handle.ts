@@ -3,6 +3,9 @@ import type { Socket } from "node:net";
 
 interface Handle {
   readonly fd?: number;
+  readonly reading?: boolean;
+  readStop(): number;
+  readStart(): number;
   getpeername?(out: object): number;
 }
 
@@ -20,4 +23,12 @@ export function descriptorOf(socket: Socket): number | undefined {
  */
 export function wasReset(socket: Socket): boolean {
   return socket.destroyed || (handleOf(socket)?.getpeername?.({}) ?? 0) !== 0;
+}
+
+/** Keeps Node from reading the socket, so that system calls can, until the returned function is called. */
+export function holdReading(socket: Socket): () => void {
+  const handle = handleOf(socket);
+  if (!handle?.reading) return () => {};
+  handle.readStop();
+  return () => void (socket.destroyed || handle.readStart());
 }

@@ -51,7 +51,7 @@ export class ControlChannel {
     this.#stopListening();
     // What came behind AUTH in clear text could be anybody's.
     while (raw.readableLength > 0) raw.read();
-    this.security = new SessionSecurity(tls.forConnection(), settings.limits.handshakeTimeout);
+    this.security = new SessionSecurity(tls.forConnection(), settings);
     const { socket, done } = this.security.secureControl(raw);
     this.#socket = socket;
     this.listen();

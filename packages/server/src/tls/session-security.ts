@@ -2,6 +2,7 @@ import { EventEmitter } from "node:events";
 import type { Server, Socket } from "node:net";
 import { TLSSocket, type SecureContext, type TLSSocketOptions } from "node:tls";
 import { deadline } from "../deadline.js";
+import type { Settings } from "../settings.js";
 
 // Lets records gather while the previous ones are being written, so that the storage gets large writes.
 const DATA_READ_AHEAD = 512 * 1024;
@@ -18,12 +19,15 @@ export interface Handshake {
 export class SessionSecurity {
   readonly #context: SecureContext;
   readonly #timeout: number;
+  readonly #holdsTickets: boolean;
   /** For TLS 1.2 clients that resume by id rather than by ticket. */
   #controlSession: { id: Buffer; data: Buffer } | undefined;
 
-  constructor(context: SecureContext, handshakeTimeout: number) {
+  constructor(context: SecureContext, { limits, tls }: Settings) {
+    // curl uses a ticket only once, so where it must resume, it needs the next from each data connection.
+    this.#holdsTickets = !tls?.requireSessionReuse;
     this.#context = context;
-    this.#timeout = handshakeTimeout;
+    this.#timeout = limits.handshakeTimeout;
   }
 
   secureControl(raw: Socket): Handshake {
@@ -36,7 +40,7 @@ export class SessionSecurity {
 
   #begin(raw: Socket, channel: "control" | "data"): Handshake {
     let established = false;
-    let held: (() => void)[] | undefined = channel === "data" ? [] : undefined;
+    let held: (() => void)[] | undefined = channel === "data" && this.#holdsTickets ? [] : undefined;
     const sessions = new EventEmitter();
     sessions.on("resumeSession", (id: Buffer, answer: (error: null, data: Buffer | null) => void) => {
       answer(null, this.#controlSession?.id.equals(id) ? this.#controlSession.data : null);
@@ -78,7 +82,10 @@ export class SessionSecurity {
     function releaseTickets(): void {
       const waiting = held ?? [];
       held = undefined;
-      if (!socket.destroyed) for (const proceed of waiting) proceed();
+      if (socket.destroyed || waiting.length === 0) return;
+      for (const proceed of waiting) proceed();
+      // An end() waits for this write. Otherwise Node would close behind the tickets, without close_notify.
+      socket.write("");
     }
     return { socket, done, releaseTickets };
   }

@@ -1,5 +1,5 @@
-const BUFFER_SIZE = 512 * 1024;
-const MAX_BUFFERS = 32;
+const BUFFER_SIZE = 128 * 1024;
+const MAX_BUFFERS = 128;
 
 const idle: Buffer[] = [];
 let made = 0;

@@ -8,7 +8,8 @@ import type { Transfer } from "./transfer.js";
 
 // With less than this waiting, the sender is the bottleneck and one ordinary write is cheaper.
 const WORTH_SPLICING = 32 * 1024;
-const BURST = 1024 * 1024;
+const PIPEFUL = 1024 * 1024;
+const BURST = 16 * PIPEFUL;
 
 const writeAt = promisify(write);
 
@@ -23,25 +24,41 @@ async function writeAll(descriptor: number, bytes: Buffer, position: number): Pr
   return bytes.length;
 }
 
-function topUp(pipe: Pipe, connection: DataConnection): number {
+function topUp(pipe: Pipe, connection: DataConnection, most: number): number {
   try {
-    return pipe.fillFrom(connection.descriptor(), BURST);
+    return pipe.fillFrom(connection.descriptor(), Math.min(most, PIPEFUL));
   } catch (error) {
     return blameConnection(error as NodeJS.ErrnoException);
   }
 }
 
-async function spliceBurst(pipe: Pipe, connection: DataConnection, descriptor: number, position: number) {
-  // Node's read tells us that the socket has data. Its bytes go first, and nothing runs between that and the splice.
-  const head = connection.take();
-  const put = pipe.put(head);
-  const count = put < head.length ? put : put + topUp(pipe, connection);
-  let done = 0;
-  while (done < count) {
+async function drain(pipe: Pipe, descriptor: number, position: number, count: number): Promise<number> {
+  for (let done = 0; done < count;) {
     const moved = await pipe.drainTo(descriptor, position + done, count - done);
     done += moved || (await writeAll(descriptor, pipe.take(count - done), position + done));
   }
-  return done + (await writeAll(descriptor, head.subarray(put), position + done));
+  return count;
+}
+
+async function spliceBurst(pipe: Pipe, connection: DataConnection, descriptor: number, position: number) {
+  // Node's read tells us that the socket has data. Its bytes go first.
+  const head = connection.take();
+  const resume = connection.holdReading();
+  try {
+    const put = pipe.put(head);
+    if (put < head.length) {
+      await drain(pipe, descriptor, position, put);
+      return put + (await writeAll(descriptor, head.subarray(put), position + put));
+    }
+    let done = 0;
+    for (let count = put + topUp(pipe, connection, BURST); count > 0;) {
+      done += await drain(pipe, descriptor, position + done, count);
+      count = done < BURST ? topUp(pipe, connection, BURST - done) : 0;
+    }
+    return done;
+  } finally {
+    resume();
+  }
 }
 
 async function burst(calls: TransferCalls, connection: DataConnection, descriptor: number, position: number) {

@@ -47,6 +47,7 @@ export function uploadJob(
 ): Job {
   const { settings, farewells } = session.services;
   const { file } = upload;
+  transfer.receiving = true;
 
   function receive(connection: DataConnection): Promise<void> {
     const calls = !file || ascii || settings.zeroCopy === false || connection.encrypted ? undefined : transferCalls();
@@ -59,7 +60,6 @@ export function uploadJob(
   return {
     announcement,
     async move(connection) {
-      transfer.receiving = true;
       await receive(connection);
       connection.finishReceiving(farewells);
       await checkClientLives(session, transfer, connection.lastWait);

@@ -1,0 +1,63 @@
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { makeFolder } from "../support/folders.js";
+import { CHECKOUT, MAIN, startHawser, untilOutput } from "../support/hawser.js";
+import { launch } from "../support/processes.js";
+import { needs } from "../support/programs.js";
+import { RawClient } from "../support/raw-client.js";
+
+test("each connection, login and transfer has a JSON line, and no password is among them", async () => {
+  const server = await startHawser(["-D", "-w", "-u", "ada", "-P", "hunter2"]);
+  const ftp = await server.logIn("ada", "hunter2");
+  await ftp.upload("STOR f", "12345");
+  await ftp.expect("QUIT", 221);
+  await server.logged(({ msg }) => msg === "Disconnected");
+  server.child.kill("SIGTERM");
+  expect(await server.ended).toBe(0);
+  const lines = [
+    { msg: "Connected", address: "127.0.0.1" },
+    { msg: "Logged in", user: "ada" },
+    { msg: "Command", line: "STOR f" },
+    { msg: "Reply", line: "226 Transfer complete." },
+    { msg: "Upload", path: "/f", bytes: 5, complete: true, duration: expect.any(Number) },
+    { signal: "SIGTERM" },
+  ];
+  expect(server.log()).toEqual(expect.arrayContaining(lines.map((line) => expect.objectContaining(line))));
+  expect(server.stdout + server.stderr).not.toContain("hunter2");
+});
+
+test.each([
+  ["0.0.0.0", true],
+  ["127.0.0.1", false],
+])("anonymous write access on %s is warned of: %s", async (host, warned) => {
+  const server = await startHawser(["--memory", "-w", "-i", host]);
+  expect(server.stdout.includes("Anonymous write access")).toBe(warned);
+});
+
+test("on a terminal the lines are readable, and a client's text cannot control it", async (context) => {
+  needs(context, "python3");
+  const command = [process.execPath, MAIN, "-i", "127.0.0.1", "-p", 0, "-d", makeFolder(), "-D"];
+  const terminal = launch("python3", [join(CHECKOUT, "test/fixtures/terminal.py"), ...command], {
+    input: false,
+    env: { NO_COLOR: "1" },
+  });
+  onTestFinished(async () => {
+    terminal.child.stdin.write("\x03");
+    expect(await terminal.ended).toBe(0);
+  });
+  const [, port] = await untilOutput(terminal, (text) => /INFO: Listening on ftp:\/\/127\.0\.0\.1:(\d+) /.exec(text));
+  await (await RawClient.connect(Number(port))).expect("USER \x1b[2J\x9b31m\rforged", 331);
+  await untilOutput(terminal, (text) => text.includes("331 Username"));
+  expect(terminal.stdout).toContain(String.raw`USER \u001b[2J\u009b31m\rforged`);
+  expect(terminal.stdout).not.toMatch(/[\x1b\x9b]/);
+});
+
+test("the server goes on when nobody reads its log any more", async () => {
+  const server = await startHawser(["-D"], { files: { f: "x" } });
+  const workers = server.workers();
+  server.child.stdout.destroy();
+  for (let round = 0; round < 5; round++) expect(await (await server.logIn()).text("RETR f")).toBe("x");
+  expect(server.workers()).toEqual(workers);
+  server.child.kill("SIGTERM");
+  expect(await server.ended).toBe(0);
+});

@@ -1,0 +1,75 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { certificate } from "./certificate.js";
+import { makeFolder } from "./folders.js";
+import { launch, run } from "./processes.js";
+import { RawClient } from "./raw-client.js";
+
+export const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
+export const MAIN = join(CHECKOUT, "apps/cli/dist/main.js");
+
+export const hawser = (args, options) => run(process.execPath, [MAIN, ...args], options);
+
+export function certificateFiles() {
+  const folder = makeFolder({ "cert.pem": certificate.cert, "key.pem": certificate.key });
+  const [cert, key] = [join(folder, "cert.pem"), join(folder, "key.pem")];
+  return { cert, key, flags: ["--certfile", cert, "--keyfile", key] };
+}
+
+/** Resolves to what `find` returns, once it finds something in a running program's output. */
+export function untilOutput(running, find) {
+  return new Promise((resolve, reject) => {
+    const look = () => {
+      const found = find(running.stdout);
+      if (!found) return;
+      running.child.stdout.off("data", look);
+      resolve(found);
+    };
+    running.child.stdout.on("data", look);
+    look();
+    void running.ended.then((status) =>
+      reject(new Error(`It ended with ${status}: ${running.stderr}${running.stdout}`)),
+    );
+  });
+}
+
+export function childrenOf(pid) {
+  return readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").split(" ").filter(Boolean).map(Number);
+}
+
+export function isRunning(pid) {
+  try {
+    return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
+  } catch {
+    return false;
+  }
+}
+
+/** Waits until a launched server listens, and adds ways to read its log and to connect to it. */
+export async function serving(running) {
+  const log = () =>
+    running.stdout
+      .split("\n")
+      .slice(0, -1)
+      .filter((line) => line.startsWith("{"))
+      .map((line) => JSON.parse(line));
+  const logged = (matches, count = 1) => untilOutput(running, () => log().filter(matches)[count - 1]);
+  const { port, pid } = await logged(({ startup }) => startup === "listening");
+  const connect = (options) => RawClient.connect(port, options);
+  async function logIn(name = "anonymous", password = "guest", options = {}) {
+    const client = await connect(options);
+    if (options.tls) await client.secure();
+    await client.logIn(name, password);
+    return client;
+  }
+  return Object.assign(running, { port, pid, log, logged, connect, logIn, workers: () => childrenOf(pid) });
+}
+
+/** The built command, serving a new folder on a free loopback port for one test. */
+export async function startHawser(flags = [], { files, ...options } = {}) {
+  const home = makeFolder(files);
+  const shared = flags.includes("--memory") ? [] : ["-d", home];
+  const running = launch(process.execPath, [MAIN, "-i", "127.0.0.1", "-p", 0, ...shared, ...flags], options);
+  return Object.assign(await serving(running), { home });
+}
