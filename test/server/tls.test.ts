@@ -1,5 +1,6 @@
 import { constants, randomBytes } from "node:crypto";
 import { once } from "node:events";
+import { readdirSync } from "node:fs";
 import { Duplex } from "node:stream";
 import { describe, expect, test } from "vitest";
 import { certificate } from "../support/certificate.js";

@@ -30,5 +30,7 @@ export function holdReading(socket: Socket): () => void {
   const handle = handleOf(socket);
   if (!handle?.reading) return () => {};
   handle.readStop();
-  return () => void (socket.destroyed || handle.readStart());
+  return () => {
+ if (!socket.destroyed) handle.readStart();
+};
 }

@@ -8,7 +8,7 @@ import { returnBuffer, takeBuffer } from "./buffer-pool.js";
 import type { Transfer } from "./transfer.js";
 
 // Bounds how long one call keeps a thread while a fast client drains the socket.
-const SENDFILE_BURST = 256 * 1024 * 1024;
+const SENDFILE_BURST = 512 * 1024 * 1024;
 const WAITING_CHUNK = 16 * 1024;
 const UNPOOLED_CHUNK = 64 * 1024;
 
