@@ -41,12 +41,18 @@ importers:
       '@hawser/auth':
         specifier: workspace:^
         version: link:../../packages/auth
+      '@hawser/client':
+        specifier: workspace:^
+        version: link:../../packages/client
       '@hawser/cluster':
         specifier: workspace:^
         version: link:../../packages/cluster
       '@hawser/fs':
         specifier: workspace:^
         version: link:../../packages/fs
+      '@hawser/protocol':
+        specifier: workspace:^
+        version: link:../../packages/protocol
       '@hawser/server':
         specifier: workspace:^
         version: link:../../packages/server
@@ -64,6 +70,15 @@ importers:
         version: 5.5.0
 
   packages/auth: {}
+
+  packages/client:
+    dependencies:
+      '@hawser/protocol':
+        specifier: workspace:^
+        version: link:../protocol
+      socks:
+        specifier: ^2.8.11
+        version: 2.8.11
 
   packages/cluster:
     dependencies:
@@ -124,6 +139,9 @@ importers:
       '@hawser/cli':
         specifier: workspace:^
         version: link:../apps/cli
+      '@hawser/client':
+        specifier: workspace:^
+        version: link:../packages/client
       '@hawser/cluster':
         specifier: workspace:^
         version: link:../packages/cluster
@@ -1068,6 +1086,10 @@ packages:
     resolution: {integrity: sha512-IKXpvIzjnC9XTAUbVBcMfGS0EPaIXtW6v+zr+RRp+hqULEpo0owZax6wyRwPOJbWbzjYspQwusTsfVr0ifh4uQ==}
     engines: {node: '>=0.10.0'}
 
+  ip-address@10.7.7:
+    resolution: {integrity: sha512-He15rAs4jip5AEAz7XM9L+S6Y8LBMIDj6YewbYuJfmDnOCKWb+3TLOGnHFBTAIW7wpm5ohtZ+Xyo5PEaG+O2vQ==}
+    engines: {node: '>= 12'}
+
   joycon@3.1.1:
     resolution: {integrity: sha512-34wB/Y7MW7bzjKRjUKTa46I2Z7eV62Rkhva+KkopW7Qvv/OSWBqvkSY7vusOPrNuZcUG3tApvdVgNB8POj3SPw==}
     engines: {node: '>=10'}
@@ -1292,6 +1314,14 @@ packages:
 
   siginfo@2.0.0:
     resolution: {integrity: sha512-ybx0WO1/8bSBLEWXZvEd7gMW3Sn3JFlW3TvX1nREbDLRNQNaeNN8WK0meBwPdAaOI7TtRRRJn/Es1zhrrCHu7g==}
+
+  smart-buffer@4.2.0:
+    resolution: {integrity: sha512-94hK0Hh8rPqQl2xXc3HsaBoOXKV20MToPkcXvwbISWLEs+64sBq5kFgn2kJDHb1Pry9yrP0dxrCI9RRci7RXKg==}
+    engines: {node: '>= 6.0.0', npm: '>= 3.0.0'}
+
+  socks@2.8.11:
+    resolution: {integrity: sha512-2H/uQ7+SNP0hK16RorTak0mWrFoqo4AnAVGSUl2dT07obgWdWt9grml+VDl1LklgUOPWM4Abo0u86Cvp8vFjYw==}
+    engines: {node: '>= 10.0.0', npm: '>= 3.0.0'}
 
   sonic-boom@4.2.1:
     resolution: {integrity: sha512-w6AxtubXa2wTXAUsZMMWERrsIRAdrK0Sc+FUytWvYAhBJLyuI4llrMIC1DtlNSdI99EI86KZum2MMq3EAZlF9Q==}
@@ -2065,6 +2095,8 @@ snapshots:
     dependencies:
       safer-buffer: 2.1.2
 
+  ip-address@10.7.7: {}
+
   joycon@3.1.1: {}
 
   koffi@3.3.4:
@@ -2331,6 +2363,13 @@ snapshots:
       pkijs: 3.4.3
 
   siginfo@2.0.0: {}
+
+  smart-buffer@4.2.0: {}
+
+  socks@2.8.11:
+    dependencies:
+      ip-address: 10.7.7
+      smart-buffer: 4.2.0
 
   sonic-boom@4.2.1:
     dependencies:

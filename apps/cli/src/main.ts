@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { Command } from "commander";
+import { addClientCommands } from "./client/commands.js";
 import { addServeFlags, type ServeFlags } from "./serve/flags.js";
 import { printable } from "./terminal-text.js";
 
@@ -9,13 +10,14 @@ const { version } = createRequire(import.meta.url)("../package.json") as { versi
 const oneLine = (message: string) => `hawser: ${printable(message.trim().replace(/\s*\n\s*/g, " "))}\n`;
 
 const program = new Command("hawser")
-  .description("An FTP/FTPS server. With no flags it shares the current folder, read-only, on port 2121.")
+  .description("An FTP/FTPS server and client. With no flags it shares the current folder, read-only, on port 2121.")
   .version(version)
   .enablePositionalOptions()
   .configureOutput({ outputError: (message, write) => write(oneLine(message.replace(/^error: /, ""))) });
 
 // Each action loads its own code, so that start-up pays only for what is used.
 addServeFlags(program).action(async (flags: ServeFlags) => (await import("./serve/serve.js")).serve(flags));
+addClientCommands(program);
 
 try {
   await program.parseAsync();

@@ -9,10 +9,13 @@ export {
 } from "./address.js";
 export { fromNetworkLineEnds, toNetworkLineEnds, type LineEndConverter } from "./ascii.js";
 export { CommandFramer, parseCommandLine, type CommandLine } from "./command-line.js";
-export { LINE_TOO_LONG } from "./line-framer.js";
+export { LINE_TOO_LONG, LineFramer } from "./line-framer.js";
 export { FACT_NAMES, formatFacts, unixLineFormatter, type FactName } from "./listing-format.js";
 export { escapeName, unescapeName } from "./name-escapes.js";
 export { formatReply, quotePath, type Reply } from "./reply.js";
 export { textCodec, utf8, type TextCodec } from "./text-codec.js";
 export { formatTimeValue, parseTimeValue } from "./time.js";
-export { decodeUtf8, encodeUtf8, hasEscapedBytes } from "./lossless-utf8.js";
+export { decodeUtf8, encodeUtf8, hasEscapedBytes, percentDecode } from "./lossless-utf8.js";
+export { parseFactsLine, parseListLine, type ListedFile } from "./listing-parser.js";
+export { announcedSizeIn, passiveEndpointIn, passivePortIn, quotedPathIn, ReplyParser } from "./reply-parser.js";
+export { TlsCarrier } from "./tls-carrier.js";

@@ -38,3 +38,11 @@ export function decodeUtf8(bytes: Buffer): string {
   }
   return text;
 }
+
+/** Unlike `decodeURIComponent`, it keeps a stray `%` and bytes that are not UTF-8. */
+export function percentDecode(text: string): string {
+  const bytes = encodeUtf8(text).toString("latin1");
+  const decoded = bytes.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
+  return decodeUtf8(Buffer.from(decoded, "latin1"));
+}
+

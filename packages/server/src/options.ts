@@ -13,6 +13,8 @@ export interface TlsOptions extends SecureContextOptions {
   readonly requireData?: boolean;
   /** Refuse a TLS data connection that does not resume the session of its own control connection. */
   readonly requireSessionReuse?: boolean;
+  /** Allow CCC, after which a client that has logged in sends its commands in clear text. */
+  readonly allowClearControl?: boolean;
 }
 
 export interface PassiveOptions {

@@ -33,7 +33,7 @@ function statusOf({ address, login, state, control, protectsData, transfer }: Se
     `Connected from: ${address}`,
     login.account ? `Logged in as: ${login.account.user.name.replaceAll("\n", " ")}` : "Not logged in.",
     `TYPE: ${state.ascii ? "ASCII" : "Binary"}; STRUcture: File; MODE: Stream`,
-    `Control connection: ${control.security ? "TLS" : "clear"}; data connections: ${protectsData ? "TLS" : "clear"}`,
+    `Control connection: ${control.encrypted ? "TLS" : "clear"}; data connections: ${protectsData ? "TLS" : "clear"}`,
     transfer ? `Transfer in progress: ${transfer.bytes} bytes so far.` : "No transfer in progress.",
   ];
 }

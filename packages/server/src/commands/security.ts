@@ -13,7 +13,7 @@ export const auth = defineBuiltIn({
   help: "AUTH TLS: secure the control connection.",
   run({ session, argument }) {
     if (!session.services.tls) return reply(500, "TLS is not enabled on this server.");
-    if (session.control.security) return reply(503, "Already using TLS.");
+    if (session.control.security) return reply(503, "TLS has been negotiated already.");
     if (!/^(TLS|TLS-C|TLS-P|SSL)$/i.test(argument.trim())) return reply(502, "Unknown mechanism: use AUTH TLS.");
     return reply(234, "Begin the TLS handshake.");
   },
@@ -34,7 +34,7 @@ export const pbsz = defineBuiltIn({
   feature: withTls("PBSZ"),
   help: "PBSZ 0: precedes PROT.",
   run({ session, argument }) {
-    if (!session.control.security) return reply(503, "PBSZ not allowed on insecure control connection.");
+    if (!session.control.encrypted) return reply(503, "PBSZ not allowed on insecure control connection.");
     if (!/^\d+$/.test(argument.trim())) return reply(501, "PBSZ needs a number.");
     session.protection ??= "clear";
     return reply(200, "PBSZ=0");
@@ -48,7 +48,7 @@ export const prot = defineBuiltIn({
   feature: withTls("PROT"),
   help: "PROT <C | P>: send data in clear text or under TLS.",
   run({ session, argument }) {
-    if (!session.control.security) return reply(503, "PROT not allowed on insecure control connection.");
+    if (!session.control.encrypted) return reply(503, "PROT not allowed on insecure control connection.");
     if (!session.protection) return reply(503, "You must issue the PBSZ command prior to PROT.");
     const level = argument.trim().toUpperCase();
     if (level === "S" || level === "E") return reply(521, `PROT ${level} unsupported (use C or P).`);
@@ -56,4 +56,17 @@ export const prot = defineBuiltIn({
     session.protection = level === "P" ? "private" : "clear";
     return reply(200, `Protection set to ${session.protection}.`);
   },
+});
+
+export const ccc = defineBuiltIn({
+  verb: "CCC",
+  argument: "none",
+  feature: ({ services }) => (services.settings.tls?.allowClearControl ? "CCC" : undefined),
+  help: "CCC: go on with the control connection in clear text.",
+  run({ session }) {
+    if (!session.control.encrypted) return reply(533, "The control connection is not protected.");
+    if (!session.services.settings.tls?.allowClearControl) return reply(534, "CCC is not allowed on this server.");
+    return reply(200, "Going on in clear text.");
+  },
+  afterReply: (session, { code }) => (code === 200 ? session.control.endTls() : undefined),
 });

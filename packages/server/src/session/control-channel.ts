@@ -1,5 +1,5 @@
 import type { Socket } from "node:net";
-import { formatReply, type Reply } from "@hawser/protocol";
+import { formatReply, TlsCarrier, type Reply } from "@hawser/protocol";
 import { BOUNDS } from "../bounds.js";
 import { SessionSecurity } from "../tls/session-security.js";
 import type { Session } from "./session.js";
@@ -11,11 +11,18 @@ export class ControlChannel {
   readonly #session: Session;
   #socket: Socket;
   #closed = false;
+  #clearable: { raw: Socket; carrier: TlsCarrier } | undefined;
+  /** Whether CCC has ended TLS here. Data connections keep theirs. */
+  cleared = false;
   security: SessionSecurity | undefined;
 
   constructor(session: Session, socket: Socket) {
     this.#session = session;
     this.#socket = socket;
+  }
+
+  get encrypted(): boolean {
+    return this.security !== undefined && !this.cleared;
   }
 
   /** Whether the client has left so many replies unread that no command should run. */
@@ -52,7 +59,8 @@ export class ControlChannel {
     // What came behind AUTH in clear text could be anybody's.
     while (raw.readableLength > 0) raw.read();
     this.security = new SessionSecurity(tls.forConnection(), settings);
-    const { socket, done } = this.security.secureControl(raw);
+    if (settings.tls?.allowClearControl) this.#clearable = { raw, carrier: new TlsCarrier(raw) };
+    const { socket, done } = this.security.secureControl(this.#clearable?.carrier ?? raw);
     this.#socket = socket;
     this.listen();
     try {
@@ -61,6 +69,18 @@ export class ControlChannel {
       this.#session.log("info", { reason: error instanceof Error ? error.message : error }, "TLS handshake failed");
       this.#session.close();
     }
+  }
+
+  /** Resolves once our close_notify is out, so that no reply overtakes it. */
+  async endTls(): Promise<void> {
+    if (!this.#clearable) return;
+    const { raw, carrier } = this.#clearable;
+    const secured = this.#socket;
+    this.#stopListening();
+    this.cleared = true;
+    this.#socket = raw.on("end", this.#onEnd).on("close", this.#onClose).on("drain", this.#onDrain);
+    carrier.release((bytes) => this.#closed || this.#onData(bytes));
+    await new Promise<void>((resolve) => secured.once("close", resolve).end(resolve).resume());
   }
 
   close(): void {

@@ -10,7 +10,9 @@ import type { Session } from "./session.js";
 
 function checkTlsPolicy(session: Session, command: BuiltInCommand): void {
   const { requireControl, requireData } = session.services.settings.tls ?? {};
-  if (requireControl && !session.control.security && !command.beforeTls) {
+  // After CCC the user's work goes on, but no new login travels in clear text.
+  const passes = session.control.encrypted || command.beforeTls || (session.control.cleared && command.login !== false);
+  if (requireControl && !passes) {
     throw new ReplyError(550, "SSL/TLS required on the control channel: use AUTH TLS.");
   }
   if (requireData && command.data && session.login.account && !session.protectsData) {

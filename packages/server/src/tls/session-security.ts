@@ -1,5 +1,6 @@
 import { EventEmitter } from "node:events";
 import type { Server, Socket } from "node:net";
+import type { Duplex } from "node:stream";
 import { TLSSocket, type SecureContext, type TLSSocketOptions } from "node:tls";
 import { deadline } from "../deadline.js";
 import type { Settings } from "../settings.js";
@@ -30,7 +31,7 @@ export class SessionSecurity {
     this.#timeout = limits.handshakeTimeout;
   }
 
-  secureControl(raw: Socket): Handshake {
+  secureControl(raw: Duplex): Handshake {
     return this.#begin(raw, "control");
   }
 
@@ -38,7 +39,7 @@ export class SessionSecurity {
     return this.#begin(raw, "data");
   }
 
-  #begin(raw: Socket, channel: "control" | "data"): Handshake {
+  #begin(raw: Duplex, channel: "control" | "data"): Handshake {
     let established = false;
     let held: (() => void)[] | undefined = channel === "data" && this.#holdsTickets ? [] : undefined;
     const sessions = new EventEmitter();
@@ -59,7 +60,7 @@ export class SessionSecurity {
       server: sessions as Server,
       highWaterMark: channel === "data" ? DATA_READ_AHEAD : undefined,
     };
-    const socket = new TLSSocket(raw, options);
+    const socket = new TLSSocket(raw as Socket, options);
     // Outside a tls.Server, Node reports a damaged record only by this event, and the stream would seem to end well.
     socket.on("_tlsError", (error: Error) => socket.destroy(error));
 

@@ -1,0 +1,70 @@
+import { once } from "node:events";
+import { connect, isIP, type OnReadOpts, type Socket } from "node:net";
+import type { Duplex } from "node:stream";
+import { connect as connectTls, type ConnectionOptions, type TLSSocket } from "node:tls";
+import { percentDecode, type Endpoint } from "@hawser/protocol";
+import { ConnectionError, messageOf } from "../errors.js";
+import type { Settings } from "../options.js";
+import { ignore, within } from "./waiting.js";
+
+function parseProxy(proxy: string) {
+  const url = URL.canParse(proxy) ? new URL(proxy) : undefined;
+  if (!url?.hostname || !/^socks5h?:$/.test(url.protocol)) throw new TypeError("A proxy looks like socks5://host:port.");
+  return {
+    type: 5 as const,
+    host: url.hostname.replace(/^\[|\]$/g, ""),
+    port: Number(url.port || 1080),
+    userId: percentDecode(url.username) || undefined,
+    password: percentDecode(url.password) || undefined,
+  };
+}
+
+/** Connects directly or through the proxy. `onread` suits only a direct connection. */
+export async function dial(
+  settings: Settings,
+  target: Endpoint,
+  { onread, signal, timeout = settings.timeout }: { onread?: OnReadOpts; signal?: AbortSignal; timeout?: number },
+): Promise<Socket> {
+  const proxy = settings.proxy === undefined ? undefined : parseProxy(settings.proxy);
+  const { host, port } = proxy ?? target;
+  const socket = connect({ host, port, localAddress: settings.localAddress, noDelay: true, onread }).on("error", ignore);
+  async function establish(): Promise<void> {
+    await once(socket, "connect");
+    if (!proxy) return;
+    const { SocksClient } = await import("socks");
+    await SocksClient.createConnection({ proxy, command: "connect", destination: target, existing_socket: socket });
+  }
+  try {
+    await within(establish(), timeout, "an answer", signal);
+    return socket;
+  } catch (cause) {
+    socket.destroy();
+    signal?.throwIfAborted();
+    const where = `${target.host} port ${target.port}${proxy ? " through the proxy" : ""}`;
+    const timedOut = cause instanceof ConnectionError;
+    // The SOCKS library's errors carry the proxy's password.
+    throw new ConnectionError(`Cannot connect to ${where}: ${messageOf(cause)}`, { timedOut, cause: proxy ? undefined : cause });
+  }
+}
+
+/** Data connections name the same host as the control connection, or recent Node does not resume its session. */
+export function beginTls(settings: Settings, socket: Duplex, extra: ConnectionOptions & { onread?: OnReadOpts }): TLSSocket {
+  const { host, tls } = settings;
+  return connectTls({ servername: isIP(host) ? undefined : host, ...tls, host, socket, ...extra }).on("error", ignore);
+}
+
+export async function finishTls(socket: TLSSocket, timeout: number, signal?: AbortSignal): Promise<void> {
+  const secured = new Promise((resolve, reject) => {
+    socket.once("secureConnect", resolve).once("error", reject);
+    socket.once("close", () => reject(new Error("the connection closed")));
+  });
+  try {
+    await within(secured, timeout, "the server", signal);
+  } catch (cause) {
+    socket.destroy();
+    signal?.throwIfAborted();
+    const timedOut = cause instanceof ConnectionError;
+    const reason = (cause as { reason?: string }).reason ?? messageOf(cause);
+    throw new ConnectionError(`The TLS handshake failed: ${reason}`, { cause, timedOut });
+  }
+}

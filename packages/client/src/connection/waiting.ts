@@ -1,0 +1,31 @@
+import { ConnectionError } from "../errors.js";
+
+/** Settles like `work`, unless the time runs out or the signal fires first. */
+export function within<T>(work: Promise<T>, timeout: number, what: string, signal?: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const end = () => {
+      clearTimeout(timer);
+      signal?.removeEventListener("abort", abort);
+    };
+    const fail = (error: unknown) => {
+      end();
+      reject(error);
+    };
+    const abort = () => fail(signal?.reason);
+    const expire = () => fail(new ConnectionError(`Timed out waiting for ${what}.`, { timedOut: true }));
+    const timer = Number.isFinite(timeout) ? setTimeout(expire, timeout) : undefined;
+    signal?.addEventListener("abort", abort);
+    work.then((value) => {
+      end();
+      resolve(value);
+    }, fail);
+    if (signal?.aborted) abort();
+  });
+}
+
+export function unlessAborted<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  return signal ? within(work, Infinity, "", signal) : work;
+}
+
+/** For a promise whose failure is reported elsewhere, or does not matter. */
+export const ignore = () => {};

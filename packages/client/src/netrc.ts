@@ -1,0 +1,41 @@
+import { readFile } from "node:fs/promises";
+import { homedir } from "node:os";
+import { join } from "node:path";
+
+type Login = Partial<Record<"machine" | "login" | "password" | "account", string>>;
+
+function* loginsIn(text: string): Generator<Login> {
+  const token = /\s*(?:"((?:[^"\\]|\\.)*)"|(\S+))/y;
+  const next = () => {
+    const match = token.exec(text);
+    if (!match) token.lastIndex = text.length;
+    return match?.[1]?.replace(/\\(.)/g, "$1") ?? match?.[2];
+  };
+  const skipTo = (end: RegExp) => (token.lastIndex += text.slice(token.lastIndex).search(end));
+  let login: Login | undefined;
+  for (let word = next(); word !== undefined; word = next()) {
+    if (word === "machine" || word === "default") {
+      if (login) yield login;
+      login = word === "machine" ? { machine: next()?.toLowerCase() ?? "" } : {};
+    } else if (word === "login" || word === "password" || word === "account") {
+      (login ?? {})[word] = next();
+    } else if (word === "macdef") {
+      skipTo(/\n\r?\n|$/);
+    } else if (word.startsWith("#")) {
+      skipTo(/\n|$/);
+    }
+  }
+  if (login) yield login;
+}
+
+/** The entry for a host, and for that user if one is named. Only a file that was named has to exist. */
+export async function netrcLogin(file: string | true, host: string, user?: string): Promise<Login | undefined> {
+  const path = file === true ? (process.env.NETRC ?? join(homedir(), ".netrc")) : file;
+  const bytes = await readFile(path).catch((error: NodeJS.ErrnoException) => {
+    if (file === true && error.code === "ENOENT") return Buffer.alloc(0);
+    throw error;
+  });
+  const text = new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes);
+  const logins = [...loginsIn(text)].filter(({ login }) => user === undefined || (login ?? user) === user);
+  return logins.find(({ machine }) => machine === host.toLowerCase()) ?? logins.find(({ machine }) => !machine);
+}

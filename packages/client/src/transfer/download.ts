@@ -1,0 +1,128 @@
+import type { Writable } from "node:stream";
+import { fromNetworkLineEnds, type Reply } from "@hawser/protocol";
+import type { Connection } from "../connection/connection.js";
+import type { Session } from "../connection/session.js";
+import { ConnectionError, FtpError, PermanentError, unlessRefused } from "../errors.js";
+import { modifiedTime, sizeOf } from "../paths.js";
+import { exchange } from "./exchange.js";
+import { Meter, type TransferOptions, type TransferResult } from "./meter.js";
+import { FileSink, streamSink, type Sink } from "./sinks.js";
+
+export interface DownloadOptions extends TransferOptions {
+  /** Keep the temporary file after a failure, and continue one that an earlier download of this version left. */
+  readonly resume?: boolean;
+  /** The modification time to give the local file. */
+  readonly modified?: Date;
+}
+
+interface Receiving {
+  readonly command: string;
+  readonly sink: Sink;
+  readonly meter: Meter;
+  readonly options: TransferOptions;
+  onOpen?(size: number | undefined): void;
+}
+
+/** Runs a command whose data goes to a sink, from the meter's position on. */
+export async function receive(connection: Connection, receiving: Receiving): Promise<Reply> {
+  const { command, sink, meter, options } = receiving;
+  const { ascii, signal } = options;
+  const offset = meter.position;
+  let promised: number | undefined;
+  const reply = await exchange(connection, {
+    command,
+    ascii,
+    offset,
+    signal,
+    async move(link, size, stop) {
+      receiving.onOpen?.(size);
+      promised = link.size;
+      meter.total ??= link.size;
+      const lineEnds = ascii ? fromNetworkLineEnds() : undefined;
+      const deliver = (piece: Uint8Array) => sink.write(lineEnds?.convert(piece) ?? piece, stop);
+      for (let chunk = await link.read(); chunk; chunk = await link.read()) await meter.pass(chunk, deliver, stop);
+      const rest = lineEnds?.flush();
+      if (rest?.length) await sink.write(rest, stop);
+    },
+  });
+  promised ??= ascii ? undefined : meter.total;
+  if (promised !== undefined && meter.position < promised) {
+    throw new ConnectionError(`${command}: only ${meter.position} of ${promised} bytes arrived.`, { command, reply });
+  }
+  return reply;
+}
+
+/** `version` is missing where the server cannot tell whether a file has changed. */
+async function describe(connection: Connection, path: string): Promise<{ size?: number; version?: string }> {
+  const size = await unlessRefused(sizeOf(connection, path));
+  const modified = size === undefined ? undefined : await unlessRefused(modifiedTime(connection, path));
+  return { size, version: modified && `${size} ${modified.getTime()}` };
+}
+
+/** `begun` describes what the sink holds already. */
+export async function downloadTo(
+  session: Session,
+  path: string,
+  sink: Sink,
+  options: TransferOptions,
+  begun?: { bytes: number; version: string },
+): Promise<TransferResult> {
+  const meter = new Meter(options);
+  meter.position += begun?.bytes ?? 0;
+  const command = `RETR ${path}`;
+  const watchesVersion = session.retries || begun !== undefined;
+  let version = begun?.version;
+
+  async function startAgain(): Promise<void> {
+    if (!sink.rewind || meter.start > 0) {
+      throw new FtpError(`${path} may have changed since its download began, so that cannot go on.`, { command });
+    }
+    await sink.rewind();
+    meter.position = 0;
+  }
+
+  async function attempt(connection: Connection): Promise<Reply> {
+    const now = watchesVersion || meter.start > 0 ? await describe(connection, path) : {};
+    const unchanged = now.version !== undefined && now.version === version && !options.ascii;
+    if (meter.position > meter.start && !unchanged) await startAgain();
+    [version, meter.total] = [now.version, options.ascii ? undefined : now.size];
+    const resumed = meter.position > meter.start;
+    try {
+      const reply = await receive(connection, { command, sink, meter, options });
+      if (!resumed || (await describe(connection, path)).version === version) return reply;
+    } catch (error) {
+      const restRefused = error instanceof PermanentError && error.command?.startsWith("REST");
+      if (!resumed || !restRefused) throw error;
+    }
+    await startAgain();
+    return attempt(connection);
+  }
+
+  const reply = await session.run(attempt, { signal: options.signal, progress: () => meter.position });
+  return { bytes: meter.position - meter.start, reply };
+}
+
+async function downloadFile(session: Session, path: string, local: string, options: DownloadOptions) {
+  const { offset, resume, ascii, signal } = options;
+  const { host, port, user } = session.settings;
+  const version = resume && !offset && !ascii ? (await session.run((open) => describe(open, path), { signal })).version : undefined;
+  const identity = version && [host, port, user, path, version].join("\0");
+  const sink = offset ? await FileSink.continueAt(local, offset) : await FileSink.create(local, identity);
+  try {
+    const result = await downloadTo(session, path, sink, options, version ? { bytes: sink.kept, version } : undefined);
+    await sink.commit(options.modified);
+    return result;
+  } catch (error) {
+    await sink.abandon(version !== undefined);
+    throw error;
+  }
+}
+
+export async function download(session: Session, path: string, target: string | Writable, options: DownloadOptions) {
+  if (typeof target === "string") return downloadFile(session, path, target, options);
+  if (typeof target?.write !== "function") throw new TypeError("Download to a path or a stream, or use read() for a Buffer.");
+  const sink = streamSink(target);
+  const result = await downloadTo(session, path, sink, options);
+  await sink.end();
+  return result;
+}

@@ -1,0 +1,68 @@
+import type { OnReadOpts, Socket } from "node:net";
+
+const RING_SIZE = 4 * 1024 * 1024;
+const READ_SIZE = 512 * 1024;
+// A paused TLS socket still delivers what it has buffered, so reading stops well before the ring is full.
+const HIGH_WATER = RING_SIZE - 3 * READ_SIZE;
+
+/** Receives into one ring of reused memory, where a stream would allocate for every read. */
+export class Intake {
+  readonly #ring: Buffer;
+  #socket: Socket | undefined;
+  #taken = 0;
+  #lent = 0;
+  #paused = false;
+  received = 0;
+  onBytes = () => {};
+
+  static allocate(): Buffer {
+    return Buffer.allocUnsafeSlow(RING_SIZE);
+  }
+
+  constructor(ring: Buffer) {
+    this.#ring = ring;
+  }
+
+  /** For a socket that is still to be made. */
+  readonly onread: OnReadOpts = {
+    buffer: () => this.#room(),
+    callback: (count) => this.#filled(count),
+  };
+
+  /** A socket that was made without `onread` emits its bytes, which are then copied. */
+  attach(socket: Socket): void {
+    this.#socket = socket;
+    socket.on("data", (chunk: Buffer) => {
+      for (let at = 0; at < chunk.length; ) {
+        const count = chunk.copy(this.#room(), 0, at);
+        at += count;
+        if (!this.#filled(count)) socket.pause();
+      }
+    });
+    if (!this.#paused) socket.resume();
+  }
+
+  /** What has arrived, perhaps nothing. It is valid until the next call. */
+  borrow(): Buffer {
+    this.#taken += this.#lent;
+    if (this.#paused && this.received - this.#taken < HIGH_WATER) {
+      this.#paused = false;
+      this.#socket?.resume();
+    }
+    const start = this.#taken % RING_SIZE;
+    this.#lent = Math.min(this.received - this.#taken, RING_SIZE - start, 2 * READ_SIZE);
+    return this.#ring.subarray(start, start + this.#lent);
+  }
+
+  #room(): Buffer {
+    const start = this.received % RING_SIZE;
+    return this.#ring.subarray(start, start + READ_SIZE);
+  }
+
+  #filled(count: number): boolean {
+    this.received += count;
+    this.#paused = this.received - this.#taken >= HIGH_WATER;
+    this.onBytes();
+    return !this.#paused;
+  }
+}

@@ -1,0 +1,100 @@
+// Where a download goes.
+import { createHash, randomBytes } from "node:crypto";
+import { open, readdir, realpath, rename, rm, stat, type FileHandle } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import type { Writable } from "node:stream";
+import { finished } from "node:stream/promises";
+import { encodeUtf8 } from "@hawser/protocol";
+import { ignore, unlessAborted } from "../connection/waiting.js";
+
+export interface Sink {
+  /** The bytes are valid until it resolves. */
+  write(bytes: Uint8Array, signal: AbortSignal): Promise<void> | void;
+  /** Forgets what was written. A stream cannot. */
+  rewind?(): Promise<void> | void;
+}
+
+const digest = (text: string) => createHash("sha256").update(encodeUtf8(text)).digest("hex").slice(0, 12);
+
+export const isPartName = (name: string) => /^\.download-[\da-f]{12}-[\da-f]{12}\.part$/.test(name);
+
+export function bufferSink(): Sink & { readonly chunks: Buffer[] } {
+  const chunks: Buffer[] = [];
+  return { chunks, write: (bytes) => void chunks.push(Buffer.from(bytes)), rewind: () => void chunks.splice(0) };
+}
+
+export function streamSink(stream: Writable): Sink & { end(): Promise<void> } {
+  // Its failure reaches us through the write's callback.
+  stream.on("error", ignore);
+  return {
+    write(bytes, signal) {
+      const written = new Promise<void>((resolve, reject) =>
+        stream.write(Buffer.from(bytes), (error) => (error ? reject(stream.errored ?? error) : resolve())),
+      );
+      return unlessAborted(written, signal);
+    },
+    async end() {
+      if (stream !== process.stdout && stream !== process.stderr) await finished(stream.end(), { readable: false });
+    },
+  };
+}
+
+/** A local file, which gets its name only when it is whole. */
+export class FileSink implements Sink {
+  readonly #file: FileHandle;
+  readonly #move: { from: Buffer; to: Buffer } | undefined;
+  /** What the file held already. */
+  kept = 0;
+
+  private constructor(file: FileHandle, move?: { from: Buffer; to: Buffer }) {
+    this.#file = file;
+    this.#move = move;
+  }
+
+  /** With a `version`, a part that an earlier download of that version left is continued. */
+  static async create(path: string, version?: string): Promise<FileSink> {
+    const old = await stat(encodeUtf8(path)).catch(() => undefined);
+    // A device or a pipe must not be replaced, and a directory gets the system's own error.
+    if (old && !old.isFile()) return new FileSink(await open(encodeUtf8(path), "w"));
+    const to = old ? await realpath(encodeUtf8(path), "buffer") : encodeUtf8(path);
+    const spelled = to.toString("latin1");
+    const inFolder = (name: string) => Buffer.from(join(dirname(spelled), name), "latin1");
+    const prefix = `.download-${digest(basename(spelled))}-`;
+    const name = `${prefix}${version === undefined ? randomBytes(6).toString("hex") : digest(version)}.part`;
+    for (const other of version === undefined ? [] : await readdir(inFolder("."))) {
+      if (other.startsWith(prefix) && other !== name) await rm(inFolder(other), { force: true });
+    }
+    const from = inFolder(name);
+    const sink = new FileSink(await open(from, version === undefined ? "ax" : "a", old?.mode), { from, to });
+    if (version !== undefined) sink.kept = (await sink.#file.stat()).size;
+    return sink;
+  }
+
+  /** Continues a file in place. */
+  static async continueAt(path: string, offset: number): Promise<FileSink> {
+    const { size } = await stat(encodeUtf8(path));
+    if (size < offset) throw new RangeError(`${path} holds only ${size} bytes, so it cannot be continued at ${offset}.`);
+    const file = await open(encodeUtf8(path), "a");
+    await file.truncate(offset);
+    return new FileSink(file);
+  }
+
+  async write(bytes: Uint8Array): Promise<void> {
+    for (let done = 0; done < bytes.length; ) done += (await this.#file.write(bytes, done)).bytesWritten;
+  }
+
+  rewind(): Promise<void> {
+    return this.#file.truncate(0);
+  }
+
+  async commit(modified: Date | undefined): Promise<void> {
+    if (modified && this.#move) await this.#file.utimes(new Date(), modified);
+    await this.#file.close();
+    if (this.#move) await rename(this.#move.from, this.#move.to);
+  }
+
+  async abandon(keep: boolean): Promise<void> {
+    await this.#file.close().catch(ignore);
+    if (this.#move && !keep) await rm(this.#move.from, { force: true });
+  }
+}

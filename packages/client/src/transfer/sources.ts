@@ -1,0 +1,65 @@
+// Where an upload comes from.
+import { open, type FileHandle } from "node:fs/promises";
+import { Readable } from "node:stream";
+import { encodeUtf8 } from "@hawser/protocol";
+import { ignore } from "../connection/waiting.js";
+
+const CHUNK_SIZE = 512 * 1024;
+
+/** A local path, bytes, or a stream. A stream supplies the bytes from the offset on. */
+export type Source = string | Uint8Array | AsyncIterable<Uint8Array | string>;
+
+export interface OpenSource {
+  /** Each chunk is valid until the next is asked for. */
+  from(position: number): AsyncIterable<Uint8Array | string> | Iterable<Uint8Array>;
+  /** Present if it can be read again. The version differs once the content has changed. */
+  describe?(): Promise<{ size: number; version: string }>;
+  close(): Promise<void> | void;
+}
+
+/** Reads one chunk ahead, into two buffers that take turns. */
+async function* chunksOf(file: FileHandle, start: number | null, length: number): AsyncGenerator<Uint8Array> {
+  let [current, spare] = [Buffer.allocUnsafe(length), Buffer.allocUnsafe(length)];
+  let position = start;
+  let reading = file.read(current, 0, length, position);
+  for (let { bytesRead } = await reading; bytesRead > 0; { bytesRead } = await reading) {
+    if (position !== null) position += bytesRead;
+    reading = file.read(spare, 0, length, position);
+    reading.catch(ignore);
+    yield current.subarray(0, bytesRead);
+    [current, spare] = [spare, current];
+  }
+}
+
+async function openFile(path: string): Promise<OpenSource> {
+  const file = await open(encodeUtf8(path));
+  const close = () => file.close();
+  const status = await file.stat();
+  if (status.isDirectory()) {
+    await close();
+    throw Object.assign(new Error(`${path} is a directory.`), { code: "EISDIR" });
+  }
+  if (!status.isFile()) return { from: () => chunksOf(file, null, CHUNK_SIZE), close };
+  return {
+    from: (position) => chunksOf(file, position, Math.min(CHUNK_SIZE, status.size || CHUNK_SIZE)),
+    describe: () => file.stat().then(({ size, mtimeMs }) => ({ size, version: `${size} ${mtimeMs}` })),
+    close,
+  };
+}
+
+export async function openSource(source: Source): Promise<OpenSource> {
+  if (typeof source === "string") return openFile(source);
+  if (source instanceof Uint8Array) {
+    return {
+      *from(position) {
+        for (let at = position; at < source.length; at += CHUNK_SIZE) yield source.subarray(at, at + CHUNK_SIZE);
+      },
+      describe: async () => ({ size: source.length, version: "" }),
+      close: ignore,
+    };
+  }
+  if (typeof source?.[Symbol.asyncIterator] !== "function") throw new TypeError("Upload a path, a Buffer or a stream.");
+  // It may fail while it waits for its turn. Reading it then reports that.
+  if (source instanceof Readable) source.on("error", ignore);
+  return { from: () => source, close: () => void (source instanceof Readable && source.destroy()) };
+}
