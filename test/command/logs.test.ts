@@ -1,9 +1,6 @@
-import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { makeFolder } from "../support/folders.js";
-import { CHECKOUT, MAIN, startHawser, untilOutput } from "../support/hawser.js";
-import { launch } from "../support/processes.js";
-import { needs } from "../support/programs.js";
+import { onTerminal, startHawser, untilOutput } from "../support/hawser.js";
 import { RawClient } from "../support/raw-client.js";
 
 test("each connection, login and transfer has a JSON line, and no password is among them", async () => {
@@ -35,12 +32,7 @@ test.each([
 });
 
 test("on a terminal the lines are readable, and a client's text cannot control it", async (context) => {
-  needs(context, "python3");
-  const command = [process.execPath, MAIN, "-i", "127.0.0.1", "-p", 0, "-d", makeFolder(), "-D"];
-  const terminal = launch("python3", [join(CHECKOUT, "test/fixtures/terminal.py"), ...command], {
-    input: false,
-    env: { NO_COLOR: "1" },
-  });
+  const terminal = onTerminal(context, ["-i", "127.0.0.1", "-p", 0, "-d", makeFolder(), "-D"]);
   onTestFinished(async () => {
     terminal.child.stdin.write("\x03");
     expect(await terminal.ended).toBe(0);

@@ -1,9 +1,9 @@
 import { randomBytes } from "node:crypto";
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { checksum, MIB } from "../support/bytes.js";
-import { makeFolder } from "../support/folders.js";
+import { checksums, makeFolder } from "../support/folders.js";
 import { certificateFiles, CHECKOUT, startHawser } from "../support/hawser.js";
 import { succeed } from "../support/processes.js";
 import { needs } from "../support/programs.js";
@@ -14,11 +14,6 @@ const TREE = {
   "a dir/ünï cödé #1.txt": "one\r\ntwo\n",
   "a dir/deep/x": "x",
 };
-
-function checksums(folder) {
-  const names = readdirSync(folder, { recursive: true }).filter((name) => statSync(join(folder, name)).isFile());
-  return Object.fromEntries(names.map((name) => [name, checksum(readFileSync(join(folder, name)))]));
-}
 
 async function start(security) {
   const { cert, flags } = certificateFiles();

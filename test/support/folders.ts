@@ -1,7 +1,17 @@
-import { mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
+import { checksum } from "./bytes.js";
 
 export const FOLDER_PREFIX = "hawser-test-";
 
@@ -17,3 +27,8 @@ export function makeFolder(files = {}) {
 }
 
 export const hiddenFiles = (folder) => readdirSync(folder).filter((name) => name.startsWith(".hawser-"));
+
+export function checksums(folder) {
+  const names = readdirSync(folder, { recursive: true }).filter((name) => statSync(join(folder, name)).isFile());
+  return Object.fromEntries(names.map((name) => [name, checksum(readFileSync(join(folder, name)))]));
+}

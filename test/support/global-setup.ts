@@ -1,21 +1,49 @@
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { installCommand, isInstalled, PROGRAMS } from "./programs.js";
+
+const START_POLICY = "/usr/sbin/policy-rc.d";
 
 const missingPrograms = () => Object.keys(PROGRAMS).filter((name) => !isInstalled(name));
 
-function aptGet(...args) {
+function aptGet(args, cwd) {
   const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
-  const { status, stderr } = spawnSync("apt-get", args, { env, encoding: "utf8", stdio: ["ignore", "ignore", "pipe"] });
+  const { status, stderr } = spawnSync("apt-get", args, {
+    cwd,
+    env,
+    encoding: "utf8",
+    stdio: ["ignore", "ignore", "pipe"],
+  });
   if (status !== 0) console.warn(`apt-get ${args[0]} failed: ${stderr}`);
+}
+
+/** Debian would start each server that it installs, now and at every boot. */
+function installWithoutDaemons(programs) {
+  const ownPolicy = !existsSync(START_POLICY);
+  if (ownPolicy) writeFileSync(START_POLICY, "#!/bin/sh\nexit 101\n", { mode: 0o755 });
+  try {
+    aptGet(["install", "--yes", "--no-install-recommends", ...programs.flatMap(({ packages }) => packages)]);
+  } finally {
+    if (ownPolicy) rmSync(START_POLICY);
+  }
+  for (const { service } of programs) if (service) spawnSync("systemctl", ["disable", service], { stdio: "ignore" });
+}
+
+function unpack({ folder, packages }) {
+  mkdirSync(folder, { recursive: true });
+  aptGet(["download", ...packages], folder);
+  for (const file of readdirSync(folder))
+    if (file.endsWith(".deb")) spawnSync("dpkg", ["-x", file, "."], { cwd: folder });
 }
 
 export default function installMissingPrograms() {
   const missing = missingPrograms();
   if (missing.length > 0 && process.getuid?.() === 0 && existsSync("/etc/debian_version")) {
     console.log(`Installing programs for the tests: ${missing.join(", ")}`);
-    aptGet("update");
-    aptGet("install", "--yes", "--no-install-recommends", ...missing.flatMap((name) => PROGRAMS[name].packages));
+    const programs = missing.map((name) => PROGRAMS[name]);
+    aptGet(["update"]);
+    installWithoutDaemons(programs);
+    for (const program of programs) if (program.unpack) unpack(program.unpack);
   }
   const stillMissing = missingPrograms();
   if (stillMissing.length > 0) {

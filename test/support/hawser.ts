@@ -4,12 +4,20 @@ import { fileURLToPath } from "node:url";
 import { certificate } from "./certificate.js";
 import { makeFolder } from "./folders.js";
 import { launch, run } from "./processes.js";
+import { needs } from "./programs.js";
 import { RawClient } from "./raw-client.js";
 
 export const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
 export const MAIN = join(CHECKOUT, "apps/cli/dist/main.js");
 
 export const hawser = (args, options) => run(process.execPath, [MAIN, ...args], options);
+
+/** Runs the command on a terminal of its own. All that it prints is in `stdout`. */
+export function onTerminal(context, args, options) {
+  needs(context, "python3");
+  const command = [join(CHECKOUT, "test/fixtures/terminal.py"), process.execPath, MAIN, ...args];
+  return launch("python3", command, { input: false, env: { NO_COLOR: "1" }, ...options });
+}
 
 export function certificateFiles() {
   const folder = makeFolder({ "cert.pem": certificate.cert, "key.pem": certificate.key });

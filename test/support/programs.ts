@@ -1,7 +1,21 @@
 // The outside programs that tests run, and the Debian packages that hold them.
 import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+
+export const PROFTPD_FOLDER = fileURLToPath(new URL("../../.tools/proftpd", import.meta.url));
 
 export const PROGRAMS = {
+  vsftpd: { probe: ["test", "-x", "/usr/sbin/vsftpd"], packages: ["vsftpd"], service: "vsftpd" },
+  proftpd: {
+    probe: [`${PROFTPD_FOLDER}/usr/sbin/proftpd`, "--version"],
+    packages: ["libhiredis0.14", "libmemcachedutil2", "libpcre2-posix3"],
+    // Only unpacked, since its package conflicts with vsftpd's.
+    unpack: { folder: PROFTPD_FOLDER, packages: ["proftpd-core", "proftpd-mod-crypto"] },
+  },
+  pyftpdlib: {
+    probe: ["/usr/bin/python3", "-c", "import pyftpdlib, OpenSSL"],
+    packages: ["python3-pyftpdlib", "python3-openssl"],
+  },
   curl: { probe: ["curl", "--version"], packages: ["curl"] },
   lftp: { probe: ["lftp", "--version"], packages: ["lftp"] },
   rclone: { probe: ["rclone", "version"], packages: ["rclone"] },
@@ -21,7 +35,9 @@ export function isInstalled(name) {
 }
 
 export const installCommand = (names) =>
-  `sudo apt-get install ${names.flatMap((name) => PROGRAMS[name].packages).join(" ")}`;
+  names.some((name) => PROGRAMS[name].unpack)
+    ? "sudo npm test"
+    : `sudo apt-get install ${names.flatMap((name) => PROGRAMS[name].packages).join(" ")}`;
 
 export function skipOrFail(context, remedy) {
   if (process.env.CI === "true") throw new Error(`A test may not be skipped under CI=true. ${remedy}`);

@@ -16,10 +16,17 @@ const EVENTS = ["connect", "disconnect", "login", "loginFailed", "logout"].conca
   "incompleteFileReceived",
 ]);
 
+let checking = false;
+
 /** Fails the test if, once everything started after this call is closed, something is still open. */
 export function checkLeaksAfterwards() {
+  if (checking) return;
+  checking = true;
   const leaks = watchForLeaks();
-  onTestFinished(() => eventually(() => expect(leaks()).toEqual([]), 3000));
+  onTestFinished(() => {
+    checking = false;
+    return eventually(() => expect(leaks()).toEqual([]), 3000);
+  });
 }
 
 /**

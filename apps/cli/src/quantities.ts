@@ -21,7 +21,12 @@ export function parseSize(text: string): number | undefined {
 
 /** Milliseconds, from `5m`, `1h 30m` or a plain number of seconds. */
 export function parseDuration(text: string): number | undefined {
-  const parts = [...text.trim().toLowerCase().matchAll(/(\d+(?:\.\d+)?)\s*([a-z]*)\s*|./gs)];
+  const parts = [
+    ...text
+      .trim()
+      .toLowerCase()
+      .matchAll(/(\d+(?:\.\d+)?)\s*([a-z]*)\s*|./gs),
+  ];
   let total = parts.length > 0 ? 0 : Number.NaN;
   for (const [, amount, unit = ""] of parts) {
     const factor = unit === "" && parts.length > 1 ? undefined : MILLISECONDS.find(([names]) => names.test(unit))?.[1];

@@ -130,7 +130,9 @@ export class Client implements AsyncDisposable {
   /** Other calls wait until the stream has been read or destroyed. */
   createReadStream(path: string, options: TransferOptions = {}): Readable {
     const { signal } = options;
-    return this.#own(readableOf((sink, stop) => downloadTo(this.#session, path, sink, { ...options, signal: stop }), signal));
+    return this.#own(
+      readableOf((sink, stop) => downloadTo(this.#session, path, sink, { ...options, signal: stop }), signal),
+    );
   }
 
   /** Other calls wait until the stream has been ended or destroyed. */
@@ -186,7 +188,6 @@ export class Client implements AsyncDisposable {
   /** CCC: goes on with the control connection in clear text, for a firewall that must read it. */
   clearControl(): Promise<void> {
     return this.#session.run(async ({ control }) => {
-      await control.ask("CCC");
       await control.endTls();
       this.#session.restore.clearControl = true;
     });

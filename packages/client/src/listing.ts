@@ -3,7 +3,15 @@ import { LINE_TOO_LONG, LineFramer, parseFactsLine, parseListLine, type ListedFi
 import { BOUNDS } from "./bounds.js";
 import type { Connection } from "./connection/connection.js";
 import type { Session } from "./connection/session.js";
-import { errorFor, FtpError, isUnknownCommand, ListingError, malformed, MalformedReplyError, PermanentError } from "./errors.js";
+import {
+  errorFor,
+  FtpError,
+  isUnknownCommand,
+  ListingError,
+  malformed,
+  MalformedReplyError,
+  PermanentError,
+} from "./errors.js";
 import { isDirectory, joinRemote } from "./paths.js";
 import { exchange } from "./transfer/exchange.js";
 
@@ -144,7 +152,8 @@ export async function removeTree(connection: Connection, path: string, depth = 0
   try {
     return void (await connection.control.ask(`DELE ${path}`));
   } catch (error) {
-    if (!(error instanceof PermanentError) || depth > BOUNDS.depth || !(await isDirectory(connection, path))) throw error;
+    if (!(error instanceof PermanentError) || depth > BOUNDS.depth || !(await isDirectory(connection, path)))
+      throw error;
   }
   const unreadable: string[] = [];
   const entries = [...entriesOf(await fetchListing(connection, path), path, {}, unreadable)];

@@ -66,7 +66,9 @@ function fromUrl(given: string | URL): ConnectOptions {
   // The URL itself stays out of the message, since it may hold a password.
   const url = URL.canParse(String(given)) ? new URL(given) : undefined;
   if (!url?.hostname || !(url.protocol in SCHEMES)) {
-    throw new TypeError("The URL must look like ftp://host, ftpes://host (explicit TLS) or ftps://host (implicit TLS).");
+    throw new TypeError(
+      "The URL must look like ftp://host, ftpes://host (explicit TLS) or ftps://host (implicit TLS).",
+    );
   }
   return {
     host: url.hostname.replace(/^\[|\]$/g, ""),

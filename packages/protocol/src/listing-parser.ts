@@ -110,7 +110,8 @@ export function parseFactsLine(line: string): ListedFile | undefined {
   const end = line.startsWith(" ") ? 0 : line.includes("; ") ? line.indexOf("; ") + 1 : line.indexOf(" ");
   const pairs = line.slice(0, end).split(";").filter(Boolean);
   if (end < 0 || end === line.length - 1 || !pairs.every((pair) => /^[\w.-]+=/.test(pair))) return undefined;
-  const split = (pair: string, at = pair.indexOf("=")) => [pair.slice(0, at).toLowerCase(), pair.slice(at + 1)] as const;
+  const split = (pair: string, at = pair.indexOf("=")) =>
+    [pair.slice(0, at).toLowerCase(), pair.slice(at + 1)] as const;
   const facts = Object.fromEntries(pairs.map((pair) => split(pair)));
   const { type = "", size = "", modify = "", "unix.mode": mode = "" } = facts;
   return {

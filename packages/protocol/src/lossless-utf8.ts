@@ -45,4 +45,3 @@ export function percentDecode(text: string): string {
   const decoded = bytes.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
   return decodeUtf8(Buffer.from(decoded, "latin1"));
 }
-

@@ -23,7 +23,10 @@ function parseInPieces(bytes, cuts) {
 }
 
 test("replies parse the same wherever they are cut", () => {
-  const lines = fc.array(printable.map((line) => `x${line}`), { minLength: 1, maxLength: 4 });
+  const lines = fc.array(
+    printable.map((line) => `x${line}`),
+    { minLength: 1, maxLength: 4 },
+  );
   const reply = fc.record({ code: fc.integer({ min: 100, max: 599 }), text: lines.map((all) => all.join("\n")) });
   fc.assert(
     fc.property(fc.array(reply), fc.array(fc.nat()), (replies, cuts) => {
@@ -40,29 +43,55 @@ test("only its own code and a space end a reply of several lines", () => {
   ]);
 });
 
-test.each(["SSH-2.0\r\n", "999 x\r\n", `200 ${"x".repeat(3000)}`, "200-x\r\n".repeat(5000)])("reply %# is refused", (text) => {
-  expect(() => parseInPieces(Buffer.from(text), [])).toThrow(SyntaxError);
-});
+test.each(["SSH-2.0\r\n", "999 x\r\n", `200 ${"x".repeat(3000)}`, "200-x\r\n".repeat(5000)])(
+  "reply %# is refused",
+  (text) => {
+    expect(() => parseInPieces(Buffer.from(text), [])).toThrow(SyntaxError);
+  },
+);
 
 test("values are found in the texts of real servers", () => {
   for (const text of ["Entering Passive Mode (10,0,0,1,4,1).", "=10,0,0,1,4,1", "ok 10, 0, 0, 1, 4, 1"]) {
     expect(passiveEndpointIn(text)).toEqual({ host: "10.0.0.1", port: 1025 });
   }
-  expect(["(|||21|)", "ok !!!21!", "(|||0|)", "(|||70000|)"].map(passivePortIn)).toEqual([21, 21, undefined, undefined]);
+  expect(["(|||21|)", "ok !!!21!", "(|||0|)", "(|||70000|)"].map(passivePortIn)).toEqual([
+    21,
+    21,
+    undefined,
+    undefined,
+  ]);
   expect(["for a (1 bytes) (22 bytes).", "for a (1 bytes).txt"].map(announcedSizeIn)).toEqual([22, undefined]);
-  fc.assert(fc.property(printable, (path) => quotedPathIn(`${quotePath(path)} is it.`) === path), SEEDED);
+  fc.assert(
+    fc.property(printable, (path) => quotedPathIn(`${quotePath(path)} is it.`) === path),
+    SEEDED,
+  );
 });
 
 test.each([
-  ["-rw-r--r--   1 ada  staff   12 Dec 31 23:59  two  spaces ", { name: " two  spaces ", size: 12, mode: 0o644, modified: "2024-12-31T23:59" }],
+  [
+    "-rw-r--r--   1 ada  staff   12 Dec 31 23:59  two  spaces ",
+    { name: " two  spaces ", size: 12, mode: 0o644, modified: "2024-12-31T23:59" },
+  ],
   ["drwxr-sr-x+  2 0 0 4096 Feb 29 10:00 d", { type: "directory", mode: 0o755, modified: "2024-02-29T10:00" }],
-  ["-rw-r--r-- 1 ada Domain Users 5 Mar  3  1999 5 Jan 1 2000 x", { group: "Domain Users", name: "5 Jan 1 2000 x", modified: "1999-03-03T00:00" }],
+  [
+    "-rw-r--r-- 1 ada Domain Users 5 Mar  3  1999 5 Jan 1 2000 x",
+    { group: "Domain Users", name: "5 Jan 1 2000 x", modified: "1999-03-03T00:00" },
+  ],
   ["-rw-r--r-- 1 ada 5 3 Mar 2001 no group", { owner: "ada", group: undefined, modified: "2001-03-03T00:00" }],
-  ["lrwxrwxrwx 1 a b 1 2020-05-06 07:08 l -> /t", { type: "link", name: "l", target: "/t", modified: "2020-05-06T07:08" }],
-  ["crw-rw-rw- 1 root root 1,   3 Jan  9 01:02 null", { type: "other", size: undefined, group: "root", modified: "2025-01-09T01:02" }],
+  [
+    "lrwxrwxrwx 1 a b 1 2020-05-06 07:08 l -> /t",
+    { type: "link", name: "l", target: "/t", modified: "2020-05-06T07:08" },
+  ],
+  [
+    "crw-rw-rw- 1 root root 1,   3 Jan  9 01:02 null",
+    { type: "other", size: undefined, group: "root", modified: "2025-01-09T01:02" },
+  ],
   ["-rw-r--r-- 1 a b 7  1月  2日 2019年 j", { name: "j", modified: "2019-01-02T00:00" }],
   ["-rw-r--r-- 1 a b 7 déc.  2  2019 f", { name: "f", size: 7 }],
-  ["01-16-02  12:14AM       <DIR>          My Files", { type: "directory", name: "My Files", modified: "2002-01-16T00:14" }],
+  [
+    "01-16-02  12:14AM       <DIR>          My Files",
+    { type: "directory", name: "My Files", modified: "2002-01-16T00:14" },
+  ],
   ["2021-11-30  15:04            1,234 a b.txt", { size: 1234, name: "a b.txt", modified: "2021-11-30T15:04" }],
 ])("%s", (line, { modified, ...expected }) => {
   expect(parseListLine(line, NOW)).toMatchObject({ ...expected, modified: modified && new Date(`${modified}Z`) });

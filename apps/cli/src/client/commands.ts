@@ -62,7 +62,9 @@ export function addClientCommands(program: Command): void {
   transferring(program.command("get <url> [local]").description("download a file; - is standard output"))
     .option("--ascii", "convert line ends")
     .option("-c, --continue", "keep an interrupted download, and continue it if the file is unchanged")
-    .action(async (url: string, local: string | undefined, flags: ClientFlags) => (await transfers()).get(url, local, flags));
+    .action(async (url: string, local: string | undefined, flags: ClientFlags) =>
+      (await transfers()).get(url, local, flags),
+    );
   transferring(program.command("put <local> <url>").description("upload a file; - is standard input"))
     .option("--ascii", "convert line ends")
     .option("--append", "add to the end of the remote file")
@@ -72,5 +74,7 @@ export function addClientCommands(program: Command): void {
     .option("-j, --connections <count>", "connections at once (default: 4)", wholeNumber(1, 64))
     .option("--delete", "remove from the target what the source lacks")
     .option("-n, --dry-run", "show what would be done")
-    .action(async (from: string, to: string, flags: ClientFlags) => (await import("./mirror.js")).mirror(from, to, flags));
+    .action(async (from: string, to: string, flags: ClientFlags) =>
+      (await import("./mirror.js")).mirror(from, to, flags),
+    );
 }

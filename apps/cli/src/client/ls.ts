@@ -13,7 +13,8 @@ async function* entriesAt(ftp: Client, path: string, recursive: boolean | undefi
       yield entry;
     }
   } catch (error) {
-    const file = count === 0 && error instanceof PermanentError ? await ftp.stat(path).catch(() => undefined) : undefined;
+    const file =
+      count === 0 && error instanceof PermanentError ? await ftp.stat(path).catch(() => undefined) : undefined;
     if (!file || file.type === "directory") throw error;
     yield file;
   }

@@ -30,7 +30,8 @@ async function askPassword(): Promise<string> {
 
 function open(server: string, flags: ClientFlags, signal: AbortSignal): Promise<Client> {
   const { ca, cert, key = cert, insecure, active, proxy, encoding, timeout, retries, debug } = flags;
-  if ((ca ?? cert ?? insecure) && /^ftp:/i.test(server)) throw new Error("ftp:// is clear text: for TLS, use ftpes://.");
+  if ((ca ?? cert ?? insecure) && /^ftp:/i.test(server))
+    throw new Error("ftp:// is clear text: for TLS, use ftpes://.");
   const show = (lines: string) => process.stderr.write(`${lines.split("\n").map(printable).join("\n  ")}\n`);
   return connect(server, {
     netrc: true,

@@ -7,7 +7,12 @@ import type { ClientFlags } from "./commands.js";
 import { ProgressLine } from "./progress.js";
 import { splitUrl, withServer } from "./remote.js";
 
-async function showing(name: string, local: string, quiet: boolean | undefined, run: (onProgress: (progress: Progress) => void) => Promise<TransferResult>) {
+async function showing(
+  name: string,
+  local: string,
+  quiet: boolean | undefined,
+  run: (onProgress: (progress: Progress) => void) => Promise<TransferResult>,
+) {
   const line = new ProgressLine(quiet);
   const start = performance.now();
   try {
@@ -24,17 +29,21 @@ async function showing(name: string, local: string, quiet: boolean | undefined, 
 export async function get(url: string, local: string | undefined, flags: ClientFlags): Promise<void> {
   const name = splitUrl(url).path.split("/").at(-1) ?? "";
   if (/^\.{0,2}$/.test(name)) throw new Error("The URL must name a file. For a directory, use hawser mirror.");
-  const intoFolder = local === undefined || local.endsWith("/") || statSync(local, { throwIfNoEntry: false })?.isDirectory();
+  const intoFolder =
+    local === undefined || local.endsWith("/") || statSync(local, { throwIfNoEntry: false })?.isDirectory();
   const target = local === "-" ? process.stdout : intoFolder ? join(local ?? ".", basename(name)) : (local ?? name);
   const { rate, ascii, continue: resume } = flags;
   const quiet = flags.quiet === true || (local === "-" && process.stdout.isTTY);
   await withServer(url, flags, (ftp, path, signal) =>
-    showing(name, local ?? name, quiet, (onProgress) => ftp.download(path, target, { rate, ascii, resume, signal, onProgress })),
+    showing(name, local ?? name, quiet, (onProgress) =>
+      ftp.download(path, target, { rate, ascii, resume, signal, onProgress }),
+    ),
   );
 }
 
 async function remotePath(ftp: Client, path: string, local: string): Promise<string> {
-  const isFolder = path === "" || path.endsWith("/") || (await ftp.stat(path).catch(() => undefined))?.type === "directory";
+  const isFolder =
+    path === "" || path.endsWith("/") || (await ftp.stat(path).catch(() => undefined))?.type === "directory";
   if (isFolder && local === "-") throw new Error("With standard input, the URL must name the file.");
   return isFolder ? posix.join(path, basename(local)) : path;
 }
@@ -48,7 +57,12 @@ export async function put(local: string, url: string, flags: ClientFlags): Promi
     if (flags.parents && path.includes("/")) await ftp.mkdir(posix.dirname(path), { recursive: true });
     const source = local === "-" ? process.stdin : local;
     await showing(posix.basename(path), local, flags.quiet, (onProgress) =>
-      ftp[flags.append ? "append" : "upload"](source, path, { rate: flags.rate, ascii: flags.ascii, signal, onProgress }),
+      ftp[flags.append ? "append" : "upload"](source, path, {
+        rate: flags.rate,
+        ascii: flags.ascii,
+        signal,
+        onProgress,
+      }),
     );
   });
 }

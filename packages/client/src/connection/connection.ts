@@ -31,7 +31,10 @@ export class Connection {
   }
 
   static async open(settings: Settings, knowledge: Knowledge, signal?: AbortSignal): Promise<Connection> {
-    const control = new Control(settings, await dial(settings, { host: settings.host, port: settings.port }, { signal }));
+    const control = new Control(
+      settings,
+      await dial(settings, { host: settings.host, port: settings.port }, { signal }),
+    );
     const connection = new Connection(settings, control, knowledge);
     const cancel = () => control.destroy();
     signal?.addEventListener("abort", cancel);

@@ -38,7 +38,10 @@ export class Control {
     this.#settings = settings;
     this.#parser = new ReplyParser(settings.codec, BOUNDS);
     this.raw = this.#socket = socket.setKeepAlive(true, 60_000);
-    socket.on("data", this.#receive).on("error", this.#lose).on("close", () => this.#lose());
+    socket
+      .on("data", this.#receive)
+      .on("error", this.#lose)
+      .on("close", () => this.#lose());
     socket.resume();
   }
 
@@ -122,12 +125,18 @@ export class Control {
     socket.on("session", (session: Buffer) => (this.resumption.session = session));
   }
 
-  /** Goes on in clear text, after the server has accepted CCC. */
+  /** Sends CCC, and goes on in clear text. */
   async endTls(): Promise<void> {
     const socket = this.#socket;
-    if (!this.#carrier || socket === this.raw) return;
-    this.#carrier.release(this.#receive);
-    socket.off("error", this.#lose).off("end", this.#lose);
+    // Before the command, since the server's close_notify may come together with its reply.
+    socket.off("end", this.#lose);
+    await this.ask("CCC").catch((error: unknown) => {
+      socket.on("end", this.#lose);
+      throw error;
+    });
+    if (socket === this.raw) return;
+    this.#carrier?.release(this.#receive);
+    socket.off("error", this.#lose);
     this.#socket = this.raw;
     await within(finished(socket.end()), CLOSE_NOTIFY_WAIT, "close_notify").catch(ignore);
   }

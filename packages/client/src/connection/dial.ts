@@ -9,7 +9,8 @@ import { ignore, within } from "./waiting.js";
 
 function parseProxy(proxy: string) {
   const url = URL.canParse(proxy) ? new URL(proxy) : undefined;
-  if (!url?.hostname || !/^socks5h?:$/.test(url.protocol)) throw new TypeError("A proxy looks like socks5://host:port.");
+  if (!url?.hostname || !/^socks5h?:$/.test(url.protocol))
+    throw new TypeError("A proxy looks like socks5://host:port.");
   return {
     type: 5 as const,
     host: url.hostname.replace(/^\[|\]$/g, ""),
@@ -27,7 +28,10 @@ export async function dial(
 ): Promise<Socket> {
   const proxy = settings.proxy === undefined ? undefined : parseProxy(settings.proxy);
   const { host, port } = proxy ?? target;
-  const socket = connect({ host, port, localAddress: settings.localAddress, noDelay: true, onread }).on("error", ignore);
+  const socket = connect({ host, port, localAddress: settings.localAddress, noDelay: true, onread }).on(
+    "error",
+    ignore,
+  );
   async function establish(): Promise<void> {
     await once(socket, "connect");
     if (!proxy) return;
@@ -43,12 +47,19 @@ export async function dial(
     const where = `${target.host} port ${target.port}${proxy ? " through the proxy" : ""}`;
     const timedOut = cause instanceof ConnectionError;
     // The SOCKS library's errors carry the proxy's password.
-    throw new ConnectionError(`Cannot connect to ${where}: ${messageOf(cause)}`, { timedOut, cause: proxy ? undefined : cause });
+    throw new ConnectionError(`Cannot connect to ${where}: ${messageOf(cause)}`, {
+      timedOut,
+      cause: proxy ? undefined : cause,
+    });
   }
 }
 
 /** Data connections name the same host as the control connection, or recent Node does not resume its session. */
-export function beginTls(settings: Settings, socket: Duplex, extra: ConnectionOptions & { onread?: OnReadOpts }): TLSSocket {
+export function beginTls(
+  settings: Settings,
+  socket: Duplex,
+  extra: ConnectionOptions & { onread?: OnReadOpts },
+): TLSSocket {
   const { host, tls } = settings;
   return connectTls({ servername: isIP(host) ? undefined : host, ...tls, host, socket, ...extra }).on("error", ignore);
 }

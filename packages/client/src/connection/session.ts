@@ -69,7 +69,7 @@ export class Session {
     try {
       if (directory !== undefined) await connection.cd(directory);
       if (clearData) await connection.protectData(false);
-      if (clearControl) await connection.control.ask("CCC").then(() => connection.control.endTls());
+      if (clearControl) await connection.control.endTls();
       either.throwIfAborted();
     } catch (error) {
       connection.control.destroy();
@@ -95,7 +95,7 @@ export class Session {
   async #attempt<T>(operation: (connection: Connection) => Promise<T>, options: RunOptions): Promise<T> {
     const { signal, repeatable = () => true, progress = () => 0 } = options;
     const { attempts, delay: firstDelay, maxDelay } = this.settings.retry;
-    for (let failures = 0, furthest = progress(); ; ) {
+    for (let failures = 0, furthest = progress(); ;) {
       let begun = false;
       try {
         this.#ended.signal.throwIfAborted();

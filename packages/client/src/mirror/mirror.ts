@@ -100,7 +100,9 @@ class Mirror {
     const report = (line: string) => void unreadable.push(line);
     const items = await this.#source.list(session, path, report);
     if (!exists) await this.#act({ action: "mkdir", path }, () => this.#target.mkdir(session, path));
-    const present = new Map((exists ? await this.#target.list(session, path, report) : []).map((old) => [old.name, old]));
+    const present = new Map(
+      (exists ? await this.#target.list(session, path, report) : []).map((old) => [old.name, old]),
+    );
     for (const item of items) {
       const [child, old] = [joinRemote(path, item.name), present.get(item.name)];
       present.delete(item.name);
@@ -113,7 +115,13 @@ class Mirror {
     }
   }
 
-  async #item(session: Session, path: string, item: Item, old: Item | undefined, ancestors: readonly (string | undefined)[]) {
+  async #item(
+    session: Session,
+    path: string,
+    item: Item,
+    old: Item | undefined,
+    ancestors: readonly (string | undefined)[],
+  ) {
     const isLoop = item.id !== undefined && ancestors.includes(item.id);
     if ((item.type !== "file" && item.type !== "directory") || isLoop) return this.#act({ action: "skip", path });
     const alike = old?.type === item.type ? old : undefined;
@@ -135,7 +143,9 @@ class Mirror {
     const time = await this.#target.modified(session, path, old);
     // A server that cannot set times shows when the file was uploaded.
     const keepsTimes = !this.#uploads || session.knowledge.features.has("MFMT");
-    return time !== undefined && (keepsTimes ? seconds(time) === seconds(modified) : seconds(time) >= seconds(modified));
+    return (
+      time !== undefined && (keepsTimes ? seconds(time) === seconds(modified) : seconds(time) >= seconds(modified))
+    );
   }
 
   async #copy(session: Session, path: string, modified: Date | undefined): Promise<unknown> {

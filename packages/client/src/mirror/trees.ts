@@ -30,7 +30,8 @@ export interface Tree {
 /** A source's links to files are followed. A target's never are, so that nothing is written outside it. */
 export function localTree(root: string, role: "source" | "target"): Tree {
   function locate(path: string): string {
-    if (process.platform === "win32" && /[\\:]|[. ](\/|$)/.test(path)) throw new Error("Windows cannot store this name.");
+    if (process.platform === "win32" && /[\\:]|[. ](\/|$)/.test(path))
+      throw new Error("Windows cannot store this name.");
     return join(root, path);
   }
   const onDisk = (path: string) => encodeUtf8(locate(path));

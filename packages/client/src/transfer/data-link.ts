@@ -98,7 +98,11 @@ export class DataLink {
 
   /** For a server that has sent its 226 and waits for our close_notify. `false` if nothing more comes. */
   async #outwait(changed: Promise<void>): Promise<boolean> {
-    const comes = (timeout: number) => this.#wait(changed, timeout).then(() => true, () => false);
+    const comes = (timeout: number) =>
+      this.#wait(changed, timeout).then(
+        () => true,
+        () => false,
+      );
     if (await comes(Math.min(CLOSE_WAIT, this.#timeout))) return true;
     this.#socket.end();
     const more = this.size !== this.#intake.received && (await comes(this.#timeout));

@@ -31,7 +31,8 @@ async function dialPassive(connection: Connection, dialing: Dialing): Promise<So
       const timeout = Math.min(settings.timeout, hasPasv ? FIRST_EPSV_TIMEOUT : Infinity);
       return await dial(settings, { host, port }, { ...dialing, timeout });
     } catch (error) {
-      if (!hasPasv || !control.alive || !(error instanceof PermanentError || error instanceof ConnectionError)) throw error;
+      if (!hasPasv || !control.alive || !(error instanceof PermanentError || error instanceof ConnectionError))
+        throw error;
     }
   }
   const reply = await control.ask("PASV");
@@ -69,7 +70,11 @@ async function listenActive(connection: Connection): Promise<DataRoute> {
   };
   try {
     await once(listener.listen({ host: localAddress, port: 0, exclusive: true }), "listening");
-    await announce(connection, plainAddress(localAddress), (listener.on("error", ignore).address() as AddressInfo).port);
+    await announce(
+      connection,
+      plainAddress(localAddress),
+      (listener.on("error", ignore).address() as AddressInfo).port,
+    );
     return { socket, close };
   } catch (error) {
     close();

@@ -105,7 +105,8 @@ export async function downloadTo(
 async function downloadFile(session: Session, path: string, local: string, options: DownloadOptions) {
   const { offset, resume, ascii, signal } = options;
   const { host, port, user } = session.settings;
-  const version = resume && !offset && !ascii ? (await session.run((open) => describe(open, path), { signal })).version : undefined;
+  const version =
+    resume && !offset && !ascii ? (await session.run((open) => describe(open, path), { signal })).version : undefined;
   const identity = version && [host, port, user, path, version].join("\0");
   const sink = offset ? await FileSink.continueAt(local, offset) : await FileSink.create(local, identity);
   try {
@@ -120,7 +121,8 @@ async function downloadFile(session: Session, path: string, local: string, optio
 
 export async function download(session: Session, path: string, target: string | Writable, options: DownloadOptions) {
   if (typeof target === "string") return downloadFile(session, path, target, options);
-  if (typeof target?.write !== "function") throw new TypeError("Download to a path or a stream, or use read() for a Buffer.");
+  if (typeof target?.write !== "function")
+    throw new TypeError("Download to a path or a stream, or use read() for a Buffer.");
   const sink = streamSink(target);
   const result = await downloadTo(session, path, sink, options);
   await sink.end();

@@ -33,7 +33,7 @@ export class Intake {
   attach(socket: Socket): void {
     this.#socket = socket;
     socket.on("data", (chunk: Buffer) => {
-      for (let at = 0; at < chunk.length; ) {
+      for (let at = 0; at < chunk.length;) {
         const count = chunk.copy(this.#room(), 0, at);
         at += count;
         if (!this.#filled(count)) socket.pause();

@@ -73,14 +73,15 @@ export class FileSink implements Sink {
   /** Continues a file in place. */
   static async continueAt(path: string, offset: number): Promise<FileSink> {
     const { size } = await stat(encodeUtf8(path));
-    if (size < offset) throw new RangeError(`${path} holds only ${size} bytes, so it cannot be continued at ${offset}.`);
+    if (size < offset)
+      throw new RangeError(`${path} holds only ${size} bytes, so it cannot be continued at ${offset}.`);
     const file = await open(encodeUtf8(path), "a");
     await file.truncate(offset);
     return new FileSink(file);
   }
 
   async write(bytes: Uint8Array): Promise<void> {
-    for (let done = 0; done < bytes.length; ) done += (await this.#file.write(bytes, done)).bytesWritten;
+    for (let done = 0; done < bytes.length;) done += (await this.#file.write(bytes, done)).bytesWritten;
   }
 
   rewind(): Promise<void> {

@@ -29,7 +29,10 @@ export function readableOf(run: (sink: Sink, signal: AbortSignal) => Promise<unk
 }
 
 /** It finishes only when the server has confirmed the transfer. Destroying it aborts the transfer. */
-export function writableOf(run: (source: Readable, signal: AbortSignal) => Promise<unknown>, signal?: AbortSignal): Writable {
+export function writableOf(
+  run: (source: Readable, signal: AbortSignal) => Promise<unknown>,
+  signal?: AbortSignal,
+): Writable {
   const stop = new AbortController();
   const relay = new PassThrough();
   const running = run(relay, either(stop, signal));

@@ -56,7 +56,8 @@ export async function send(
     const resumable = session.retries && storedAt !== undefined && now !== undefined && !ascii;
     const held = resumable ? await unlessRefused(sizeOf(connection, storedAt)) : undefined;
     nameWasFree ??= held === undefined;
-    const resumes = nameWasFree && held !== undefined && held > meter.start && held <= meter.position && now?.version === version;
+    const resumes =
+      nameWasFree && held !== undefined && held > meter.start && held <= meter.position && now?.version === version;
     [meter.position, meter.total, version] = [resumes ? held : meter.start, now?.size, now?.version];
     try {
       return await transfer(connection, source);

@@ -31,6 +31,6 @@ export function holdReading(socket: Socket): () => void {
   if (!handle?.reading) return () => {};
   handle.readStop();
   return () => {
- if (!socket.destroyed) handle.readStart();
-};
+    if (!socket.destroyed) handle.readStart();
+  };
 }
