@@ -2,6 +2,7 @@ import * as fs from "node:fs";
 import { codeOf, StorageError } from "../storage-error.js";
 import type { FileInfo } from "../storage.js";
 import type { Folder } from "../uploads/folder.js";
+import { checkWritable } from "./acting-user.js";
 import { toFileInfo } from "./file-info.js";
 import { hostPath, unless } from "./host-path.js";
 
@@ -12,7 +13,12 @@ const OPEN_FLAGS = { update: 0, append: O_CREAT | O_APPEND, replace: O_CREAT | O
 
 function inherit(descriptor: number, { mode = 0o644, uid = -1, gid = -1 }: FileInfo): void {
   // Only root can give a file away, and some filesystems keep neither owner nor mode.
-  for (const change of [() => fs.fchownSync(descriptor, uid, gid), () => fs.fchmodSync(descriptor, mode & 0o777)]) {
+  const changes = [
+    () => fs.fchownSync(descriptor, -1, gid),
+    () => fs.fchownSync(descriptor, uid, -1),
+    () => fs.fchmodSync(descriptor, mode & 0o777),
+  ];
+  for (const change of changes) {
     try {
       change();
     } catch {
@@ -40,7 +46,7 @@ export function diskFolder(location: string): Folder<number> {
     truncate: (descriptor, size) => fs.ftruncateSync(descriptor, size),
     close: (descriptor) => fs.closeSync(descriptor),
     // Not by opening it: a watcher would take the close for a finished write.
-    checkWritable: (name) => unless("ENOENT", () => fs.accessSync(at(name), fs.constants.W_OK)),
+    checkWritable: (name) => unless("ENOENT", () => checkWritable(at(name))),
     rename: (from, to) => succeeds(() => fs.renameSync(at(from), at(to))),
     remove(name) {
       try {

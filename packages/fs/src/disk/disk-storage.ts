@@ -1,6 +1,8 @@
 import { close } from "node:fs";
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { promisify } from "node:util";
+import type { SystemIdentity } from "@hawser/native";
+import { toStorageError } from "../storage-error.js";
 import type { Entry, Storage } from "../storage.js";
 import { visiblePath } from "../uploads/hidden-names.js";
 import { joinPath } from "../virtual-path.js";
@@ -10,6 +12,7 @@ import { unpackEntries } from "./file-info.js";
 import type { ListingStep } from "./listing-operations.js";
 
 const NAMES_PER_TASK = 1000;
+const UNCOUNTABLE = new Set(["not-found", "not-directory", "denied", "bad-name"]);
 
 async function* list(disk: Disk, wanted: string): AsyncGenerator<readonly Entry[]> {
   const path = visiblePath(wanted);
@@ -39,9 +42,41 @@ async function sweep(disk: Disk, signal: AbortSignal | undefined): Promise<void>
   }
 }
 
+async function usage(disk: Disk, signal: AbortSignal | undefined): Promise<number> {
+  let total = 0;
+  const pending = ["/"];
+  for (let path = pending.pop(); path !== undefined; path = pending.pop()) {
+    signal?.throwIfAborted();
+    try {
+      const names = await disk.perform("countedNames", path);
+      for (let at = 0; at < names.length; at += NAMES_PER_TASK) {
+        const { bytes, directories } = await disk.perform("measureNames", path, names.slice(at, at + NAMES_PER_TASK));
+        total += bytes;
+        for (const name of directories) pending.push(joinPath(path, name));
+      }
+    } catch (error) {
+      // A directory that has vanished or is closed to us is left out. Any other failure would make the sum too low.
+      if (path === "/" || !UNCOUNTABLE.has(toStorageError(error).kind)) throw error;
+    }
+  }
+  return total;
+}
+
+const measuring = (disk: Disk) => ({
+  realPath: async (path: string) => disk.perform("realPath", visiblePath(path)),
+  usage: (signal?: AbortSignal) => usage(disk, signal),
+  freeSpace: async (path: string) => disk.perform("freeSpace", visiblePath(path)),
+});
+
+export interface DiskOptions {
+  /** The system account whose rights every operation has. By default they are those of the process. */
+  readonly identity?: SystemIdentity | undefined;
+}
+
 /** The files below one folder. No path, and no symbolic link, leads out of it. */
-export function diskStorage(root: string): Storage {
-  const disk = new Disk(resolve(root));
+export function diskStorage(root: string, { identity }: DiskOptions = {}): Storage {
+  const folder = resolve(root);
+  const disk = new Disk(folder, identity);
   return {
     stat: async (path) => disk.perform("stat", visiblePath(path)),
     list: (path) => list(disk, path),
@@ -54,6 +89,8 @@ export function diskStorage(root: string): Storage {
     chmod: async (path, mode) => disk.perform("chmod", visiblePath(path), mode),
     setModified: async (path, time) => disk.perform("setModified", visiblePath(path), time),
     partSize: async (path, owner) => disk.perform("partSize", visiblePath(path), owner),
-    sweep: (signal) => sweep(disk, signal),
+    ...measuring(disk),
+    // A whole machine is too much to walk for each user. There, leftovers go when their directory is listed.
+    ...(dirname(folder) === folder ? {} : { sweep: (signal) => sweep(disk, signal) }),
   };
 }

@@ -40,12 +40,16 @@ export async function openUpload(disk: Disk, path: string, options: WriteOptions
   const opened = await disk.perform("openUpload", path, { offset, exclusive, owner, atomic });
   let position = opened.offset === "end" ? null : opened.offset;
   const file = new Descriptor(disk, opened.file, position ?? 0);
+  // Quotas, reserved blocks and the clearing of set-id bits go by who writes, not by who opened the file.
+  const writeSome = async (descriptor: number, bytes: Uint8Array) =>
+    disk.identity
+      ? // Copied, since a view would take its whole buffer along.
+        disk.perform("writeBytes", descriptor, new Uint8Array(bytes), position)
+      : (await write(descriptor, bytes, 0, bytes.length, position)).bytesWritten;
   const upload: Upload = {
     async write(chunk) {
       for (let done = 0; done < chunk.length;) {
-        const { bytesWritten } = await file
-          .use((descriptor) => write(descriptor, chunk, done, chunk.length - done, position))
-          .catch(rethrow);
+        const bytesWritten = await file.use((descriptor) => writeSome(descriptor, chunk.subarray(done))).catch(rethrow);
         done += bytesWritten;
         if (position !== null) position += bytesWritten;
       }
@@ -53,6 +57,6 @@ export async function openUpload(disk: Disk, path: string, options: WriteOptions
     commit: () => file.retire(() => disk.perform("commitUpload", opened, fsync)),
     abort: ({ resumable }) => file.retire(() => disk.perform("abortUpload", opened, resumable)),
   };
-  // splice(2) refuses a file that is open for appending.
-  return position === null ? upload : withFile(upload, file);
+  // splice(2) refuses a file that is open for appending, and would write with the rights of the process.
+  return position === null || disk.identity ? upload : withFile(upload, file);
 }

@@ -1,3 +1,4 @@
+import type { SystemIdentity } from "@hawser/native";
 import { Lane, Turnstile } from "@hawser/pool";
 import { StorageError } from "../storage-error.js";
 import type { DiskResult, DiskTask, Operations } from "./thread.js";
@@ -13,15 +14,19 @@ const lane = new Lane<DiskTask, DiskResult>({
 });
 
 const turnstiles = new Map<string, Turnstile>();
+// A Windows token is closed when its identity is collected, which must not happen while a thread uses a copy.
+const running = new Set<DiskTask>();
 
 type ArgumentsOf<Name extends keyof Operations> =
   Parameters<Operations[Name]> extends [unknown, ...infer Rest] ? Rest : never;
 
 /** The event loop's side of one root on the disk. */
 export class Disk {
+  readonly identity: SystemIdentity | undefined;
   readonly #root: string;
 
-  constructor(root: string) {
+  constructor(root: string, identity: SystemIdentity | undefined) {
+    this.identity = identity;
     this.#root = root;
   }
 
@@ -30,11 +35,15 @@ export class Disk {
     operation: Name,
     ...args: ArgumentsOf<Name>
   ): Promise<ReturnType<Operations[Name]>> {
+    const task = { root: this.#root, identity: this.identity, operation, args };
     let result: DiskResult;
+    running.add(task);
     try {
-      result = await lane.run({ root: this.#root, operation, args });
+      result = await lane.run(task);
     } catch (cause) {
       throw new StorageError("unavailable", { cause });
+    } finally {
+      running.delete(task);
     }
     if ("kind" in result) throw new StorageError(result.kind, result);
     return result.value as ReturnType<Operations[Name]>;

@@ -6,6 +6,7 @@ import { decodeUtf8, encodeUtf8 } from "@hawser/protocol";
 import { codeOf, StorageError } from "../storage-error.js";
 import { isHidden } from "../uploads/hidden-names.js";
 import { splitPath } from "../virtual-path.js";
+import { checkNotProc } from "./acting-user.js";
 import { hostPath, unless } from "./host-path.js";
 
 // Separators, drive and stream marks, endings that Windows drops, and device names.
@@ -32,6 +33,7 @@ export class Jail {
     if (!calls) return use(this.#resolve(path).location);
     const pinned = this.#pin(calls, path);
     try {
+      checkNotProc(pathOfDescriptor(pinned));
       return use(pathOfDescriptor(pinned));
     } finally {
       closeSync(pinned);

@@ -1,8 +1,9 @@
 import * as fs from "node:fs";
-import { codeOf, StorageError } from "../storage-error.js";
+import { codeOf, StorageError, toStorageError } from "../storage-error.js";
 import { isAbandoned, isHidden } from "../uploads/hidden-names.js";
 import { removeWithPart } from "../uploads/upload-rules.js";
-import { isWithin } from "../virtual-path.js";
+import { isWithin, joinPath, splitPath } from "../virtual-path.js";
+import { checkSearchable } from "./acting-user.js";
 import { diskFolder } from "./disk-folder.js";
 import { toFileInfo } from "./file-info.js";
 import { hostPath } from "./host-path.js";
@@ -18,7 +19,29 @@ function dropAbandonedUploads(location: string): void {
 }
 
 export const pathOperations = {
-  stat: (jail: Jail, path: string) => jail.at(path, (location) => toFileInfo(fs.statSync(hostPath(location)))),
+  stat: (jail: Jail, path: string) =>
+    jail.at(path, (location) => {
+      const status = fs.statSync(hostPath(location));
+      if (status.isDirectory()) checkSearchable(location);
+      return toFileInfo(status);
+    }),
+
+  /** A link that cannot be followed stands for itself. */
+  realPath(jail: Jail, path: string): string {
+    let [existing, rest] = [path, ""];
+    while (existing !== "/") {
+      try {
+        const real = jail.realPath(existing);
+        return rest === "" ? real : joinPath(real, rest);
+      } catch (error) {
+        const { kind } = toStorageError(error);
+        if (kind !== "not-found" && kind !== "not-directory") throw error;
+      }
+      const { parent, name } = splitPath(existing);
+      [existing, rest] = [parent, rest === "" ? name : `${name}/${rest}`];
+    }
+    return path;
+  },
 
   remove: (jail: Jail, path: string, owner: string | undefined) =>
     jail.inParent(path, (location, name) => removeWithPart(diskFolder(location), name, owner)),

@@ -19,8 +19,12 @@ const INLINE_SIZE = 64 * 1024;
 
 export type OpenedDownload = { readonly bytes: Uint8Array } | { readonly descriptor: number; readonly size: number };
 
-/** `path` is where the file really is, if the name that was asked for is a link. */
-export type DiskUpload = OpenedUpload<number> & { readonly path: string };
+export interface DiskUpload extends OpenedUpload<number> {
+  /** Where the file really is, if the name that was asked for is a link. */
+  readonly path: string;
+  /** The length of the file that the upload continues in place. Missing if all of the content is its own. */
+  readonly lengthBefore: number | undefined;
+}
 
 function readAll(descriptor: number, offset: number, size: number): Uint8Array {
   const bytes = new Uint8Array(size);
@@ -57,6 +61,39 @@ function abandon(jail: Jail, path: string, draft: Draft | undefined, resumable: 
   if (draft) jail.inParent(path, (location) => abandonDraft(diskFolder(location), draft, resumable));
 }
 
+/** Gives `undefined` if the name is a link. */
+function begin(jail: Jail, path: string, options: WriteOptions): DiskUpload | undefined {
+  return jail.inParent(path, (location, name) => {
+    const old = fs.lstatSync(hostPath(location, name), { throwIfNoEntry: false });
+    if (old?.isSymbolicLink()) return undefined;
+    const opened = beginUpload(diskFolder(location), name, options);
+    return { path, ...opened, lengthBefore: opened.offset === 0 ? undefined : old?.size };
+  });
+}
+
+/** Takes back what an upload has added in place. */
+function rollBack(jail: Jail, { path, file, lengthBefore }: DiskUpload): void {
+  if (lengthBefore !== undefined) {
+    if (fs.fstatSync(file).size > lengthBefore) truncate(jail, path, file, lengthBefore);
+    return;
+  }
+  // Emptied first, for a file that has been renamed meanwhile or may be written but not removed.
+  truncate(jail, path, file, 0);
+  jail.inParent(path, (location, name) => {
+    const folder = diskFolder(location);
+    if (folder.stat(name)?.id === folder.idOf(file)) folder.remove(name);
+  });
+}
+
+function truncate(jail: Jail, path: string, file: number, length: number): void {
+  if (process.platform !== "win32") return fs.ftruncateSync(file, length);
+  // Windows cannot shorten a file through a handle that is open for appending.
+  jail.inParent(path, (location, name) => {
+    const folder = diskFolder(location);
+    if (folder.stat(name)?.id === folder.idOf(file)) fs.truncateSync(hostPath(location, name), length);
+  });
+}
+
 export const transferOperations = {
   openDownload(jail: Jail, path: string, offset: number): OpenedDownload {
     return jail.at(path, (location) => {
@@ -80,17 +117,13 @@ export const transferOperations = {
 
   openUpload(jail: Jail, path: string, options: WriteOptions): DiskUpload {
     if (path === "/") throw new StorageError("is-directory");
-    const direct = jail.inParent(path, (location, name) => {
-      const isLink = fs.lstatSync(hostPath(location, name), { throwIfNoEntry: false })?.isSymbolicLink();
-      return isLink ? undefined : { path, ...beginUpload(diskFolder(location), name, options) };
-    });
-    if (direct) return direct;
-    const real = jail.realPath(path);
-    return jail.inParent(real, (location, name) => ({
-      path: real,
-      ...beginUpload(diskFolder(location), name, options),
-    }));
+    const upload = begin(jail, path, options) ?? begin(jail, jail.realPath(path), options);
+    if (!upload) throw new StorageError("not-file");
+    return upload;
   },
+
+  writeBytes: (_jail: Jail, descriptor: number, bytes: Uint8Array, position: number | null) =>
+    fs.writeSync(descriptor, bytes, 0, bytes.length, position),
 
   commitUpload(jail: Jail, { path, file, draft }: DiskUpload, flush: boolean): void {
     try {
@@ -110,10 +143,15 @@ export const transferOperations = {
     }
   },
 
-  abortUpload(jail: Jail, { path, file, draft }: DiskUpload, resumable: boolean): void {
+  abortUpload(jail: Jail, upload: DiskUpload, resumable: boolean): void {
+    const { path, file, draft } = upload;
     let intact = false;
     try {
-      fs.closeSync(file);
+      try {
+        if (!draft && !resumable) rollBack(jail, upload);
+      } finally {
+        fs.closeSync(file);
+      }
       intact = true;
     } finally {
       abandon(jail, path, draft, resumable && intact);
