@@ -33,8 +33,8 @@ export function checkLeaksAfterwards() {
  * A server in this process, for one test, with a leak check. `ada` and `bob` share its folder.
  * Beside the server's options it takes `files`, `user` (changes to ada), `listen` and `client`.
  */
-export async function startServer({ files, user, listen, client: clientDefaults, ...options } = {}) {
-  checkLeaksAfterwards();
+export async function startServer({ files, user, listen, client: clientDefaults, checkLeaks = true, ...options } = {}) {
+  if (checkLeaks) checkLeaksAfterwards();
   const home = makeFolder(files);
   const account = { password: "secret", home, permissions: EVERYTHING };
   const log = [];

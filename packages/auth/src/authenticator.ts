@@ -1,10 +1,40 @@
-/** Somebody who has logged in. */
+/** Other permissions for one directory and the files in it. */
+export interface Override {
+  readonly path: string;
+  readonly permissions: string;
+  /** For the directories below it too. */
+  readonly recursive?: boolean;
+}
+
+/** The system account whose rights a user's file operations have. */
+export type Identity =
+  | { readonly uid: number; readonly gid: number; readonly groups: readonly number[] }
+  /** A Windows logon token of this process. */
+  | { readonly token: bigint };
+
+/** Somebody who has logged in. Sizes are in bytes and rates in bytes a second; zero is no limit. */
 export interface User {
   readonly name: string;
   /** The folder that the default disk storage shows as `/`. */
   readonly home?: string;
+  /** The virtual path to start in. The default is `/`. */
+  readonly startDirectory?: string;
   /** Letters out of `elradfmwMT`; see `Permission`. The default is `elr`. */
   readonly permissions?: string;
+  /** The one with the longest path counts. */
+  readonly overrides?: readonly Override[];
+  /** Addresses and CIDR ranges that the user may log in from. By default, all. */
+  readonly allow?: readonly string[];
+  /** It beats `allow`. */
+  readonly deny?: readonly string[];
+  readonly maxConnections?: number;
+  readonly maxFileSize?: number;
+  /** For everything in the user's tree. */
+  readonly quota?: number;
+  /** Over all of the user's connections. */
+  readonly downloadRate?: number;
+  readonly uploadRate?: number;
+  readonly identity?: Identity;
   /** Marks a name that strangers share. */
   readonly anonymous?: boolean;
   readonly loginMessage?: string;
@@ -16,6 +46,12 @@ export interface Credentials {
   readonly password: string;
   /** The client's IP address. */
   readonly address: string;
+  /** The client's TLS certificate, if it sent one that the server's `ca` vouches for. */
+  readonly certificate?: {
+    readonly commonName: string | undefined;
+    /** SHA-256, as `AB:CD:…`. */
+    readonly fingerprint: string;
+  };
 }
 
 export interface Authenticator {

@@ -1,4 +1,15 @@
+export { addressFilter, checkRange } from "./address-ranges.js";
 export { anonymousUser } from "./anonymous.js";
-export { firstOf, type Authenticator, type Credentials, type User } from "./authenticator.js";
+export {
+  firstOf,
+  type Authenticator,
+  type Credentials,
+  type Identity,
+  type Override,
+  type User,
+} from "./authenticator.js";
+export { checkUser } from "./check-user.js";
+export { httpAuthenticator, type HttpAuthenticatorOptions } from "./http-authenticator.js";
+export { checkStoredPassword, hashPassword, verifyPassword } from "./passwords/passwords.js";
 export { permissionsAt, type Permission } from "./permissions.js";
 export { userTable, type UserEntry } from "./user-table.js";

@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import type { User } from "./authenticator.js";
 
 /**
@@ -6,18 +7,20 @@ import type { User } from "./authenticator.js";
  */
 export type Permission = "e" | "l" | "r" | "a" | "d" | "f" | "m" | "w" | "M" | "T";
 
-const ALL_PERMISSIONS = "elradfmwMT";
 const DEFAULT_PERMISSIONS = "elr";
 
-/** The letters that hold for a user at a normalised virtual path. */
-export function permissionsAt(user: User, _path: string): string {
-  return user.permissions ?? DEFAULT_PERMISSIONS;
-}
-
-export function checkPermissions({ name, permissions = "" }: User): void {
-  for (const letter of permissions) {
-    if (!ALL_PERMISSIONS.includes(letter)) {
-      throw new RangeError(`User "${name}" has the unknown permission "${letter}": use letters of ${ALL_PERMISSIONS}.`);
-    }
+/**
+ * The letters that hold for a user at a normalised virtual path. An override that is not recursive covers its
+ * directory and the names in it, but not going into a directory among those, which `inside` asks about.
+ */
+export function permissionsAt(user: User, path: string, inside = false): string {
+  let [letters, longest] = [user.permissions ?? DEFAULT_PERMISSIONS, 0];
+  for (const override of user.overrides ?? []) {
+    const prefix = posix.join(override.path, "/");
+    if (!`${path}/`.startsWith(prefix) || prefix.length < longest) continue;
+    const below = path.slice(prefix.length);
+    if (override.recursive || below === "" || (!inside && !below.includes("/")))
+      [letters, longest] = [override.permissions, prefix.length];
   }
+  return letters;
 }

@@ -1,29 +1,68 @@
-import { createHash, timingSafeEqual } from "node:crypto";
-import type { Authenticator, User } from "./authenticator.js";
-import { checkPermissions } from "./permissions.js";
+import { createHmac, randomBytes } from "node:crypto";
+import type { Authenticator, Credentials, User } from "./authenticator.js";
+import { checkUser } from "./check-user.js";
+import { parseStoredPassword, type StoredPassword } from "./passwords/formats.js";
+import { matches } from "./passwords/passwords.js";
 
 export interface UserEntry extends Omit<User, "anonymous"> {
-  readonly password: string;
+  /** A hash, or plain text. */
+  readonly password?: string;
+  /** The common name or SHA-256 fingerprint that the user's TLS certificate must have. With a password, both count. */
+  readonly certificate?: string;
 }
 
-// Digests have one length, so comparing them gives away neither the password's length nor its start.
-const digest = (text: string) => createHash("sha256").update(text, "utf16le").digest();
+interface Account {
+  readonly user: User;
+  readonly password: StoredPassword | undefined;
+  readonly certificate: string | undefined;
+}
+
+const FINGERPRINT = /^([\da-f]{2}:?){32}$/i;
+const bare = (fingerprint: string) => fingerprint.replaceAll(":", "").toLowerCase();
+
+function hasCertificate(wanted: string, { certificate }: Credentials): boolean {
+  if (!certificate) return false;
+  return FINGERPRINT.test(wanted) ? bare(wanted) === bare(certificate.fingerprint) : wanted === certificate.commonName;
+}
+
+function toAccount({ password, certificate, ...user }: UserEntry): Account {
+  if (user.name === "") throw new RangeError("A user needs a name.");
+  if (typeof password !== "string" && (password !== undefined || !certificate)) {
+    throw new TypeError(`User "${user.name}" needs a password, as text, or a certificate.`);
+  }
+  checkUser(user);
+  try {
+    return { user, certificate, password: password === undefined ? undefined : parseStoredPassword(password) };
+  } catch (cause) {
+    throw new RangeError(`User "${user.name}": ${(cause as Error).message}`, { cause });
+  }
+}
 
 /** A fixed set of virtual users. Names are case-sensitive. */
 export function userTable(entries: readonly UserEntry[]): Authenticator {
-  const accounts = new Map<string, { user: User; secret: Buffer }>();
-  for (const { password, ...user } of entries) {
-    if (user.name === "") throw new RangeError("A user needs a name.");
-    if (accounts.has(user.name)) throw new RangeError(`User "${user.name}" is listed twice.`);
-    if (typeof password !== "string") throw new TypeError(`User "${user.name}" needs a password, as text.`);
-    checkPermissions(user);
-    accounts.set(user.name, { user, secret: digest(password) });
+  const accounts = new Map<string, Account>();
+  for (const entry of entries) {
+    if (accounts.has(entry.name)) throw new RangeError(`User "${entry.name}" is listed twice.`);
+    accounts.set(entry.name, toAccount(entry));
   }
+  const passwords = [...accounts.values()].flatMap(({ password }) => password ?? []);
+  const secret = randomBytes(16);
+  // An unknown name is checked against somebody's password, always the same one, so that it takes as long as a real user.
+  const decoyFor = (name: string) =>
+    passwords[createHmac("sha256", secret).update(name).digest().readUInt32BE() % passwords.length];
+
   return {
-    authenticate({ name, password }) {
-      const offered = digest(password);
-      const account = accounts.get(name);
-      return account && timingSafeEqual(offered, account.secret) ? account.user : undefined;
+    async authenticate(credentials) {
+      const account = accounts.get(credentials.name);
+      if (!account || (account.certificate && !hasCertificate(account.certificate, credentials)))
+        return refuse(credentials);
+      return !account.password || (await matches(credentials.password, account.password)) ? account.user : undefined;
     },
   };
+
+  async function refuse({ name, password }: Credentials): Promise<undefined> {
+    const decoy = decoyFor(name);
+    if (decoy) await matches(password, decoy);
+    return undefined;
+  }
 }

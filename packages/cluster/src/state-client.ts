@@ -1,5 +1,5 @@
 import type { SharedState } from "@hawser/server";
-import { batching, type StateAnswer, type StateRequest } from "./messages.js";
+import { batching, type StateAnswer, type StateRequest } from "./state-messages.js";
 
 /** A worker's view of the state that the primary keeps. */
 export function stateClient(send: (requests: StateRequest[]) => void) {
@@ -7,15 +7,27 @@ export function stateClient(send: (requests: StateRequest[]) => void) {
   const waiting = new Map<number, (answer: StateAnswer) => void>();
   let lastId = 0;
 
-  const state: SharedState = {
-    async acquire(claims) {
+  function remote<Method extends keyof SharedState>(method: Method): SharedState[Method] {
+    async function call(...args: unknown[]): Promise<unknown> {
       const id = ++lastId;
-      request({ id, method: "acquire", claims });
-      const { refused, error } = await new Promise<StateAnswer>((resolve) => waiting.set(id, resolve));
+      request({ id, method, args });
+      const { value, held, error } = await new Promise<StateAnswer>((resolve) => waiting.set(id, resolve));
       if (error !== undefined) throw new Error(error);
-      if (refused !== undefined) return { granted: false, key: refused };
-      return { granted: true, release: () => request({ id, method: "release" }) };
-    },
+      return held ? { ...(value as object), release: () => request({ id, method: "release" }) } : value;
+    }
+    return call as SharedState[Method];
+  }
+
+  const state: SharedState = {
+    acquire: remote("acquire"),
+    strike: remote("strike"),
+    ban: remote("ban"),
+    isBanned: remote("isBanned"),
+    bans: remote("bans"),
+    pace: remote("pace"),
+    reserve: remote("reserve"),
+    addUsage: remote("addUsage"),
+    setUsage: remote("setUsage"),
   };
 
   function receive(answers: readonly StateAnswer[]): void {

@@ -1,5 +1,8 @@
 import type { SharedState } from "@hawser/server";
-import { batching, type StateAnswer, type StateRequest } from "./messages.js";
+import { batching, type StateAnswer, type StateRequest } from "./state-messages.js";
+
+const isHeld = (value: unknown): value is { release(): void } =>
+  typeof value === "object" && value !== null && "release" in value;
 
 /** Serves one worker from the primary's state, and remembers what that worker holds. */
 export function stateHost(state: SharedState, send: (answers: StateAnswer[]) => void) {
@@ -14,11 +17,12 @@ export function stateHost(state: SharedState, send: (answers: StateAnswer[]) => 
       held.delete(id);
       return;
     }
-    const admission = await state.acquire(request.claims);
-    if (!admission.granted) return answer({ id, refused: admission.key });
-    if (closed) return admission.release();
-    held.set(id, admission);
-    answer({ id });
+    const call = state[request.method].bind(state) as (...args: readonly unknown[]) => Promise<unknown>;
+    const value = await call(...request.args);
+    if (!isHeld(value)) return answer({ id, value });
+    if (closed) return value.release();
+    held.set(id, value);
+    answer({ id, value, held: true });
   }
 
   return {

@@ -91,6 +91,12 @@ export interface Storage {
   setModified?(path: string, time: number): Promise<void>;
   /** The length of the interrupted upload that `owner` can continue at this path, if there is one. */
   partSize?(path: string, owner: string): Promise<number | undefined>;
+  /** The path with every link in it resolved, as far as it exists. Permission overrides hold for that too. */
+  realPath?(path: string): Promise<string>;
+  /** The bytes of all files and parts, without uploads in progress. Without it, a quota lists the whole tree. */
+  usage?(signal?: AbortSignal): Promise<number>;
+  /** The bytes that still fit at this path. */
+  freeSpace?(path: string): Promise<number>;
   /** Removes expired parts and the leftovers of crashes from the whole tree. */
   sweep?(signal?: AbortSignal): Promise<void>;
 }

@@ -1,2 +1,3 @@
 export { Lane, LaneFullError, type LaneOptions } from "./lane.js";
 export { Turnstile } from "./turnstile.js";
+export { yieldToOtherThreads } from "./priority.js";

@@ -32,7 +32,7 @@ test("a waiting task can be cancelled, which frees its place", async () => {
   const lane = new Lane({ module, threads: 1, maxQueue: 1 });
   const release = blocker(lane);
   const cancel = new AbortController();
-  const queued = lane.run({}, cancel.signal);
+  const queued = lane.run({}, { signal: cancel.signal });
   cancel.abort(new Error("no longer wanted"));
   await expect(queued).rejects.toThrow("no longer wanted");
   await Promise.all([lane.run({}), release()]);

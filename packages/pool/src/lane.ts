@@ -1,3 +1,4 @@
+import type { MessagePort } from "node:worker_threads";
 import type { Piscina } from "piscina";
 import { Turnstile } from "./turnstile.js";
 
@@ -8,6 +9,8 @@ export interface LaneOptions {
   /** A built module whose default export takes a task and returns its result. */
   readonly module: URL;
   readonly threads: number;
+  /** For tasks that await. Default 1. */
+  readonly tasksPerThread?: number;
   /** How many tasks may wait for a thread. */
   readonly maxQueue: number;
 }
@@ -23,20 +26,28 @@ export class LaneFullError extends Error {
 export class Lane<Task, Result> {
   readonly #options: LaneOptions;
   readonly #turnstile: Turnstile;
+  readonly #capacity: number;
   #pool: Promise<Piscina<Task, Result>> | undefined;
 
   constructor(options: LaneOptions) {
     this.#options = options;
-    this.#turnstile = new Turnstile(options.threads);
+    this.#capacity = options.threads * (options.tasksPerThread ?? 1);
+    this.#turnstile = new Turnstile(this.#capacity);
   }
 
   /** The signal cancels a task that is still waiting. Killing a thread midway would leak what it has opened. */
-  async run(task: Task, signal?: AbortSignal): Promise<Result> {
+  async run(
+    task: Task,
+    { signal, transfer }: { signal?: AbortSignal; transfer?: MessagePort[] } = {},
+  ): Promise<Result> {
     const { running, waiting } = this.#turnstile;
-    if (running + waiting >= this.#options.threads + this.#options.maxQueue) {
+    if (running + waiting >= this.#capacity + this.#options.maxQueue) {
       throw new LaneFullError(`${waiting} tasks are waiting for a thread already.`);
     }
-    return this.#turnstile.run(async () => (await (this.#pool ??= this.#start())).run(task), signal);
+    return this.#turnstile.run(
+      async () => (await (this.#pool ??= this.#start())).run(task, { transferList: transfer as [] | undefined }),
+      signal,
+    );
   }
 
   async #start(): Promise<Piscina<Task, Result>> {
@@ -45,6 +56,7 @@ export class Lane<Task, Result> {
       filename: this.#options.module.href,
       minThreads: 0,
       maxThreads: this.#options.threads,
+      concurrentTasksPerWorker: this.#options.tasksPerThread ?? 1,
       idleTimeout: IDLE_THREAD_LIFETIME,
       // A descriptor that a thread opens belongs to the caller, and must survive that thread.
       trackUnmanagedFds: false,

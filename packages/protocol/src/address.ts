@@ -43,3 +43,12 @@ export function parseExtendedAddress(text: string): Endpoint | undefined {
   const wellFormed = rest.length === 1 && rest[0] === "" && port > 0 && port <= 0xffff && isIP(host) !== 0;
   return wellFormed && protocol === networkProtocolOf(host) ? { host: canonicalAddress(host), port } : undefined;
 }
+
+/** What a ban applies to: an IPv4 address, or the /64 of an IPv6 one, since a single host may own all of that. */
+export function networkOf(address: string): string {
+  const canonical = canonicalAddress(address);
+  if (!isIPv6(canonical)) return canonical;
+  const [head = [], tail = []] = canonical.split("::").map((half) => half.split(":").filter(Boolean));
+  const groups = [...head, ...Array<string>(8 - head.length - tail.length).fill("0"), ...tail];
+  return `${canonicalAddress(`${groups.slice(0, 4).join(":")}::`)}/64`;
+}

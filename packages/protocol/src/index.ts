@@ -1,6 +1,7 @@
 export {
   canonicalAddress,
   formatHostPort,
+  networkOf,
   networkProtocolOf,
   parseExtendedAddress,
   parseHostPort,

@@ -14,4 +14,6 @@ export const BOUNDS = {
   patternLength: 255,
   /** Lines in STAT's listing, which is a single reply. */
   statusLines: 10_000,
+  /** Addresses whose failed logins, and whose bans, one host remembers. */
+  watchedAddresses: 100_000,
 } as const;

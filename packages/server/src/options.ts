@@ -13,6 +13,8 @@ export interface TlsOptions extends SecureContextOptions {
   readonly requireData?: boolean;
   /** Refuse a TLS data connection that does not resume the session of its own control connection. */
   readonly requireSessionReuse?: boolean;
+  /** Ask clients for a certificate that `ca` vouches for. The authenticator gets it. */
+  readonly clientCertificates?: "optional" | "required";
   /** Allow CCC, after which a client that has logged in sends its commands in clear text. */
   readonly allowClearControl?: boolean;
 }
@@ -44,6 +46,22 @@ export interface Limits {
   readonly dataConnectTimeout?: number;
   /** With a transfer that moves no byte. Default 5 minutes. */
   readonly stallTimeout?: number;
+  /** Bytes a second, over all connections. */
+  readonly downloadRate?: number;
+  readonly uploadRate?: number;
+  /** Bytes a second, for each connection. */
+  readonly connectionDownloadRate?: number;
+  readonly connectionUploadRate?: number;
+}
+
+/** Bans an address (for IPv6, its /64) after failed logins. Times are in milliseconds. */
+export interface BanOptions {
+  /** Default 10. */
+  readonly failures?: number;
+  /** Default 10 minutes. */
+  readonly within?: number;
+  /** Default 1 hour. */
+  readonly duration?: number;
 }
 
 export interface UploadOptions {
@@ -64,12 +82,20 @@ export interface ServerOptions {
   readonly passive?: PassiveOptions;
   readonly limits?: Limits;
   readonly uploads?: UploadOptions;
+  /** Without it, failed logins ban nobody. */
+  readonly bans?: BanOptions;
+  /** Addresses and CIDR ranges that may connect. By default, all. */
+  readonly allow?: readonly string[];
+  /** It beats `allow`. */
+  readonly deny?: readonly string[];
   /** Allow data connections to and from addresses other than the client's (FXP). */
   readonly permitForeignAddresses?: boolean;
   /** Allow PORT and EPRT to name ports below 1024. */
   readonly permitPrivilegedPorts?: boolean;
   /** The encoding of names for clients that do not send `OPTS UTF8 ON`. Default UTF-8. */
   readonly encoding?: string;
+  /** List MODE Z in FEAT. It works without that, but lftp would then compress everything, which is slow on a fast link. */
+  readonly announceCompression?: boolean;
   /** Show LIST's times in the host's zone rather than GMT. MDTM and MLSD stay in GMT, as RFC 3659 demands. */
   readonly useLocalTime?: boolean;
   /** `false` turns sendfile and splice off. Default `true`. */

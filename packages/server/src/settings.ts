@@ -1,6 +1,7 @@
 import { isIP, isIPv4 } from "node:net";
+import { addressFilter } from "@hawser/auth";
 import { canonicalAddress, textCodec, type TextCodec } from "@hawser/protocol";
-import type { Limits, PassiveOptions, ServerOptions } from "./options.js";
+import type { BanOptions, Limits, PassiveOptions, ServerOptions } from "./options.js";
 
 const MAX_TIMER = 2 ** 31 - 1;
 
@@ -14,13 +15,19 @@ const DEFAULT_LIMITS: Required<Limits> = {
   handshakeTimeout: 30_000,
   dataConnectTimeout: 30_000,
   stallTimeout: 300_000,
+  downloadRate: 0,
+  uploadRate: 0,
+  connectionDownloadRate: 0,
+  connectionUploadRate: 0,
 };
 
 /** The options, checked and with their defaults filled in. */
 export interface Settings extends Omit<ServerOptions, "limits"> {
   readonly banner: string;
   readonly limits: Required<Limits>;
+  readonly bans?: Required<BanOptions>;
   readonly codec: TextCodec;
+  readonly admits: (address: string) => boolean;
   /** The address that PASV announces on a connection to this local address. */
   announcedAddress(local: string): string;
 }
@@ -33,7 +40,7 @@ function resolveLimits(given: Limits = {}): Required<Limits> {
       throw new RangeError(`limits.${name} must be a number of zero or more, not ${String(value)}.`);
     }
     // Node fires a longer timer at once.
-    limits[name] = Math.min(value, MAX_TIMER);
+    limits[name] = name.endsWith("Rate") ? value : Math.min(value, MAX_TIMER);
   }
   return limits;
 }
@@ -67,12 +74,18 @@ export function resolveSettings(options: ServerOptions): Settings {
   if (typeof options.authenticator?.authenticate !== "function") {
     throw new TypeError("A server needs an authenticator, such as userTable([...]) from @hawser/auth.");
   }
-  const { passive = {} } = options;
+  const { passive = {}, bans } = options;
   checkPorts(passive);
   return {
     ...options,
     banner: options.banner ?? "Hawser ready.",
     limits: resolveLimits(options.limits),
+    bans: bans && {
+      failures: bans.failures ?? 10,
+      within: bans.within ?? 600_000,
+      duration: bans.duration ?? 3600_000,
+    },
+    admits: addressFilter(options),
     codec: textCodec(options.encoding ?? "utf8"),
     announcedAddress: announcer(passive),
   };

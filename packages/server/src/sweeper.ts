@@ -1,4 +1,4 @@
-import { permissionsAt, type User } from "@hawser/auth";
+import type { User } from "@hawser/auth";
 import type { Storage } from "@hawser/fs";
 import type { Logger } from "./logger.js";
 
@@ -19,7 +19,9 @@ export class Sweeper {
   }
 
   watch(user: User, storage: Storage): void {
-    if (!storage.sweep || this.#stop.signal.aborted || !permissionsAt(user, "/").includes("w")) return;
+    const writes = [user, ...(user.overrides ?? [])].some(({ permissions }) => permissions?.includes("w"));
+    // Not the whole filesystem, where listing a directory is left to sweep it.
+    if (!storage.sweep || this.#stop.signal.aborted || !writes || user.home === "/") return;
     const key = user.home ?? user.name;
     if (!this.#watched.has(key)) this.#enqueue(storage);
     this.#watched.set(key, { storage, lastLogin: Date.now() });

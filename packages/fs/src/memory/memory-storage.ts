@@ -28,6 +28,15 @@ function sweep(directory: MemoryDirectory, recursive: boolean): void {
   }
 }
 
+function usage(directory: MemoryDirectory): number {
+  let total = 0;
+  for (const [name, node] of directory.children) {
+    if (node instanceof MemoryDirectory) total += usage(node);
+    else if (!isHidden(name) || name.endsWith(".part")) total += node.size;
+  }
+  return total;
+}
+
 /** Files in this process's memory. Give every connection the same one, and they share its files. */
 export function memoryStorage(): Storage {
   const root = new MemoryDirectory();
@@ -141,6 +150,8 @@ export function memoryStorage(): Storage {
       const { folder, name } = place(path);
       return partSize(folder, name, owner);
     },
+
+    usage: async () => usage(root),
 
     sweep: async () => sweep(root, true),
   };

@@ -1,3 +1,4 @@
+import * as checksums from "./checksums.js";
 import type { BuiltInCommand } from "./command.js";
 import * as connections from "./connections.js";
 import * as directories from "./directories.js";
@@ -10,6 +11,7 @@ import * as security from "./security.js";
 import * as transfers from "./transfers.js";
 
 const TOPICS: Record<string, BuiltInCommand>[] = [
+  checksums,
   connections,
   directories,
   files,

@@ -1,5 +1,6 @@
 import { StorageError } from "@hawser/fs";
 import { escapeName, quotePath, type Reply } from "@hawser/protocol";
+import { QuotaHold } from "../limits/quota.js";
 import { reply, ReplyError } from "../replies.js";
 import type { Context } from "../session/context.js";
 import { defineBuiltIn } from "./command.js";
@@ -63,5 +64,21 @@ export const rmd = defineBuiltIn({
     if (path === "/") throw new ReplyError(550, "Can't remove root directory.");
     await storage.rmdir(path);
     return reply(250, "Directory removed.");
+  },
+});
+
+export const avbl = defineBuiltIn({
+  verb: "AVBL",
+  argument: "optional-path",
+  permission: "l",
+  feature: "AVBL",
+  help: "AVBL [<directory>]: show how many bytes still fit.",
+  async run({ session, storage, user, path }) {
+    if ((await storage.stat(path)).type !== "directory") throw new StorageError("not-directory");
+    const inQuota = user.quota
+      ? await new QuotaHold(session.services.state, session.login.require()).measure()
+      : Infinity;
+    const room = Math.min(inQuota, (await storage.freeSpace?.(path)) ?? Infinity);
+    return room === Infinity ? reply(550, "The storage does not tell its free space.") : reply(213, String(room));
   },
 });

@@ -32,7 +32,7 @@ function statusOf({ address, login, state, control, protectsData, transfer }: Se
   return [
     `Connected from: ${address}`,
     login.account ? `Logged in as: ${login.account.user.name.replaceAll("\n", " ")}` : "Not logged in.",
-    `TYPE: ${state.ascii ? "ASCII" : "Binary"}; STRUcture: File; MODE: Stream`,
+    `TYPE: ${state.ascii ? "ASCII" : "Binary"}; STRUcture: File; MODE: ${state.compressed ? "Deflate" : "Stream"}`,
     `Control connection: ${control.encrypted ? "TLS" : "clear"}; data connections: ${protectsData ? "TLS" : "clear"}`,
     transfer ? `Transfer in progress: ${transfer.bytes} bytes so far.` : "No transfer in progress.",
   ];

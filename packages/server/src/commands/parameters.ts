@@ -1,4 +1,5 @@
 import { FACT_NAMES, utf8 } from "@hawser/protocol";
+import { ALGORITHMS } from "../checksums/checksum.js";
 import { reply } from "../replies.js";
 import { defineBuiltIn, firstWord } from "./command.js";
 
@@ -33,12 +34,16 @@ export const stru = defineBuiltIn({
 export const mode = defineBuiltIn({
   verb: "MODE",
   argument: "text",
-  help: "MODE S: transfer a stream.",
-  run({ argument }) {
+  feature: ({ services }) => (services.settings.announceCompression ? "MODE Z" : undefined),
+  help: "MODE <S | Z>: transfer a plain or a compressed stream.",
+  run({ session, argument }) {
     const code = squeezed(argument);
-    if (code === "S") return reply(200, "Transfer mode set to: S.");
+    if (code === "S" || code === "Z") {
+      session.state.compressed = code === "Z";
+      return reply(200, `Transfer mode set to: ${code}.`);
+    }
     return code === "B" || code === "C"
-      ? reply(504, "Unimplemented MODE type: use S.")
+      ? reply(504, "Unimplemented MODE type: use S or Z.")
       : reply(501, "Unrecognized MODE type.");
   },
 });
@@ -47,9 +52,13 @@ export const allo = defineBuiltIn({
   verb: "ALLO",
   argument: "text",
   help: "ALLO <bytes>: announce the size of the next upload.",
-  // Not 202, which some devices take for a failure.
-  run: ({ argument }) =>
-    /^\d+(R\d+)?$/.test(squeezed(argument)) ? reply(200, "ALLO ok.") : reply(501, "ALLO needs a number."),
+  run({ session, argument }) {
+    const digits = /^(\d+)(R\d+)?$/.exec(squeezed(argument))?.[1];
+    if (digits === undefined) return reply(501, "ALLO needs a number.");
+    session.state.announcedSize = Math.min(Number(digits), Number.MAX_SAFE_INTEGER);
+    // Not 202, which some devices take for a failure.
+    return reply(200, "ALLO ok.");
+  },
 });
 
 export const rest = defineBuiltIn({
@@ -74,7 +83,7 @@ export const opts = defineBuiltIn({
   beforeTls: true,
   // Clients that see it switch to UTF-8 without asking.
   feature: ({ services }) => (services.settings.codec === utf8 ? "UTF8" : undefined),
-  help: "OPTS UTF8 <ON | OFF>, OPTS MLST <facts>: set a command's options.",
+  help: "OPTS UTF8 <ON | OFF>, OPTS MLST <facts>, OPTS HASH <algorithm>: set a command's options.",
   run({ session: { state, services }, argument }) {
     const [name, value] = firstWord(argument.trim().toLowerCase());
     if (name === "mlst") {
@@ -82,7 +91,14 @@ export const opts = defineBuiltIn({
       state.facts = FACT_NAMES.filter((fact) => wanted.includes(fact));
       return reply(200, `MLST OPTS ${state.facts.map((fact) => `${fact};`).join("")}`.trimEnd());
     }
-    if (name !== "utf8" && name !== "utf-8") return reply(501, "Only UTF8 and MLST have options.");
+    if (name === "hash") {
+      const algorithm = value === "" ? state.hashAlgorithm : ALGORITHMS.find((known) => known === squeezed(value));
+      return algorithm
+        ? reply(200, (state.hashAlgorithm = algorithm))
+        : reply(501, `Use one of ${ALGORITHMS.join(", ")}.`);
+    }
+    if (name === "mode") return reply(200, "Noted; the server picks its own level.");
+    if (name !== "utf8" && name !== "utf-8") return reply(501, "Only UTF8, MLST, HASH and MODE have options.");
     if (!/^(on|off|nlst|)$/.test(value.trim())) return reply(501, "Use OPTS UTF8 ON or OFF.");
     state.codec = value.trim() === "off" ? services.settings.codec : utf8;
     return reply(200, `UTF8 is ${state.codec === utf8 ? "on" : "off"}.`);

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { splitPath, type WriteOptions } from "@hawser/fs";
 import { escapeName, type Reply } from "@hawser/protocol";
+import { openBoundedUpload } from "../limits/bounded-upload.js";
 import { reply } from "../replies.js";
 import type { Context } from "../session/context.js";
 import { downloadJob } from "../transfer/download.js";
@@ -25,12 +26,18 @@ function reporter({ session, path, user }: Context, direction: keyof typeof OUTC
 }
 
 function store(context: Context, options: WriteOptions, announcement = "Ready to receive."): Promise<Reply> {
-  const { session, storage, path } = context;
+  const { session, path } = context;
   const { atomic, fsync } = session.services.settings.uploads ?? {};
   const { owner } = session.login.require();
   return runTransfer(session, {
     async open(transfer) {
-      const upload = await storage.write(path, { ...options, atomic, fsync, owner, signal: transfer.signal });
+      const upload = await openBoundedUpload(session, path, {
+        ...options,
+        atomic,
+        fsync,
+        owner,
+        signal: transfer.signal,
+      });
       return uploadJob(session, transfer, upload, session.state.ascii, announcement);
     },
     report: reporter(context, "upload"),

@@ -83,9 +83,9 @@ export class DataConnection {
     return false;
   }
 
-  /** All that has been read so far. */
-  take(): Buffer {
-    const bytes = this.#socket.read() as Buffer | null;
+  /** What has been read so far. */
+  take(most = Infinity): Buffer {
+    const bytes = this.#socket.read(most < this.buffered ? most : undefined) as Buffer | null;
     if (!bytes) throw lost(this.#socket.errored);
     return bytes;
   }

@@ -28,7 +28,11 @@ export function nameLines({ session }: Context, prefix: string): LineFormat {
 }
 
 export function factsOf({ session, user }: Context, path: string, info: FileInfo): string {
-  return formatFacts(info, session.state.facts, permFact(permissionsAt(user, path), info.type));
+  return formatFacts(
+    info,
+    session.state.facts,
+    permFact(permissionsAt(user, path, info.type === "directory"), info.type),
+  );
 }
 
 export function factLines(context: Context): LineFormat {

@@ -1,6 +1,6 @@
 import type { Socket } from "node:net";
 import { setTimeout as delay } from "node:timers/promises";
-import { formatReply, plainAddress } from "@hawser/protocol";
+import { formatReply, networkOf, plainAddress } from "@hawser/protocol";
 import { reply } from "../replies.js";
 import type { Services } from "../services.js";
 import type { Admission, Claim } from "../state/shared-state.js";
@@ -9,22 +9,38 @@ const ALL_CONNECTIONS = "connections";
 // A client that closes and reconnects at once can arrive before its old slot is back, from another worker above all.
 const SECOND_CHANCE_DELAY = 30;
 
+export const BANNED = "Your address is banned for now; try again later.";
+
 export interface Admitted {
   readonly address: string;
   readonly localAddress: string;
   release(): void;
 }
 
-async function takeSlot({ settings, state }: Services, address: string): Promise<Admission> {
-  const claims: Claim[] = [
-    { key: ALL_CONNECTIONS, limit: settings.limits.connections },
-    { key: `address:${address}`, limit: settings.limits.connectionsPerIp },
-  ].filter(({ limit }) => limit > 0);
+export async function takePlaces({ state }: Services, wanted: readonly Claim[]): Promise<Admission> {
+  const claims = wanted.filter(({ limit }) => limit > 0);
   if (claims.length === 0) return { granted: true, release() {} };
   const admission = await state.acquire(claims);
   if (admission.granted) return admission;
   await delay(SECOND_CHANCE_DELAY);
   return state.acquire(claims);
+}
+
+export function isBanned({ settings, state }: Services, address: string): Promise<boolean> | false {
+  return settings.bans !== undefined && state.isBanned(networkOf(address));
+}
+
+/** Gives the slot, or the reason why there is none. */
+async function takeSlot(services: Services, address: string): Promise<{ release(): void } | string> {
+  const { limits, admits } = services.settings;
+  if (!admits(address)) return "Connections from your address are not allowed.";
+  if (await isBanned(services, address)) return BANNED;
+  const slot = await takePlaces(services, [
+    { key: ALL_CONNECTIONS, limit: limits.connections },
+    { key: `address:${address}`, limit: limits.connectionsPerIp },
+  ]);
+  if (slot.granted) return slot;
+  return `Too many connections${slot.key === ALL_CONNECTIONS ? "" : " from the same IP address"}; try again later.`;
 }
 
 /** Holds a new connection against the limits. One that gets no slot is told so and closed. */
@@ -37,13 +53,12 @@ export async function admit(services: Services, socket: Socket, implicitTls: boo
   const address = plainAddress(remoteAddress);
 
   const slot = await takeSlot(services, address);
-  if (slot.granted) return { address, localAddress: plainAddress(localAddress), release: () => slot.release() };
+  if (typeof slot !== "string")
+    return { address, localAddress: plainAddress(localAddress), release: () => slot.release() };
 
-  const reason =
-    slot.key === ALL_CONNECTIONS ? "Too many connections" : "Too many connections from the same IP address";
-  services.logger.warn({ address, reason }, "Connection refused");
+  services.logger.warn({ address, reason: slot }, "Connection refused");
   // Explaining under implicit TLS would cost a handshake, just when there is no room.
   if (implicitTls) socket.destroy();
-  else services.farewells.say(socket, Buffer.from(formatReply(reply(421, `${reason}; try again later.`))));
+  else services.farewells.say(socket, Buffer.from(formatReply(reply(421, slot))));
   return undefined;
 }

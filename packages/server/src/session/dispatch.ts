@@ -41,7 +41,7 @@ export async function dispatch(session: Session, line: CommandLine): Promise<voi
   if (command.verb !== "RNTO") state.renameFrom = undefined;
   const result = await answer(session, command, argument);
   if (command.data === "transfer") {
-    state.restartAt = 0;
+    state.restartAt = state.announcedSize = 0;
     session.data.releasePort();
   }
   if (result.code === 221 || result.code === 421) return session.close(result);

@@ -1,18 +1,18 @@
 // Every command passes here, and nothing else hands a handler a path.
-import { permissionsAt } from "@hawser/auth";
 import { resolvePath } from "@hawser/fs";
 import { unescapeName } from "@hawser/protocol";
 import { BOUNDS } from "../bounds.js";
 import type { BuiltInCommand } from "../commands/command.js";
 import { ReplyError } from "../replies.js";
 import { Context } from "./context.js";
+import { checkPermission } from "./permissions.js";
 import type { Session } from "./session.js";
 
 function checkTlsPolicy(session: Session, command: BuiltInCommand): void {
-  const { requireControl, requireData } = session.services.settings.tls ?? {};
+  const { requireControl, requireData, clientCertificates } = session.services.settings.tls ?? {};
   // After CCC the user's work goes on, but no new login travels in clear text.
   const passes = session.control.encrypted || command.beforeTls || (session.control.cleared && command.login !== false);
-  if (requireControl && !passes) {
+  if ((requireControl || clientCertificates === "required") && !passes) {
     throw new ReplyError(550, "SSL/TLS required on the control channel: use AUTH TLS.");
   }
   if (requireData && command.data && session.login.account && !session.protectsData) {
@@ -51,8 +51,6 @@ export async function passGate(session: Session, command: BuiltInCommand, text: 
     : { spelling: isPath ? text : "", argument: text };
   const path = spelling === "" ? session.state.directory : pathFor(session, spelling);
 
-  if (permission && !permissionsAt(session.login.require().user, path).includes(permission)) {
-    throw new ReplyError(550, "Not enough privileges.");
-  }
+  if (permission) await checkPermission(session.login.require(), path, permission);
   return new Context(session, argument, path);
 }

@@ -1,8 +1,10 @@
-import type { User } from "@hawser/auth";
-import { diskStorage, type Storage } from "@hawser/fs";
-import type { Reply } from "@hawser/protocol";
+import { addressFilter, type User } from "@hawser/auth";
+import { diskStorage, resolvePath, type Storage } from "@hawser/fs";
+import { networkOf, type Reply } from "@hawser/protocol";
 import { deadline } from "../deadline.js";
 import { reply, ReplyError } from "../replies.js";
+import { BANNED, isBanned, takePlaces } from "./admission.js";
+import { withRealOverrides } from "./permissions.js";
 import type { Session } from "./session.js";
 
 export interface Account {
@@ -12,15 +14,16 @@ export interface Account {
   readonly owner: string;
 }
 
-function defaultStorage({ name, home }: User): Storage {
+function defaultStorage({ name, home, identity }: User): Storage {
   if (home === undefined) throw new Error(`User "${name}" has no home, and the server has no storage option.`);
-  return diskStorage(home);
+  return diskStorage(home, { identity });
 }
 
 /** Who a session is, and its way there. */
 export class Login {
   readonly #session: Session;
   #failures = 0;
+  #place: { release(): void } | undefined;
   #deadline: NodeJS.Timeout | undefined;
   #endDelay: (() => void) | undefined;
   /** From USER, until PASS. */
@@ -45,21 +48,34 @@ export class Login {
 
   async attempt(name: string, password: string): Promise<Reply> {
     const session = this.#session;
-    const { settings, events, sweeper } = session.services;
+    const { services, address } = session;
+    const { settings, events, sweeper } = services;
     let account: Account | undefined;
     try {
-      const user = await settings.authenticator.authenticate({ name, password, address: session.address });
-      account = user ? await this.#open(user) : undefined;
+      if (await isBanned(services, address)) return reply(421, BANNED);
+      const certificate = session.control.security?.certificate;
+      const user = await settings.authenticator.authenticate({
+        name,
+        password,
+        address,
+        ...(certificate && { certificate }),
+      });
+      account = user && addressFilter(user)(address) ? await this.#open(user) : undefined;
     } catch (error) {
       session.log("error", { user: name, err: error }, "Login could not be checked");
       return reply(421, "Login is not possible just now; try again later.");
     }
     if (!account) return this.#refuse(name);
+    const place = await takePlaces(services, [
+      { key: `user:${account.user.name}`, limit: account.user.maxConnections ?? 0 },
+    ]);
+    if (!place.granted) return reply(421, "Too many connections for this user; try again later.");
+    this.#place = place;
     if (session.closed) return reply(421, "Connection closed.");
 
     this.#clearDeadline();
     this.account = account;
-    session.state.directory = "/";
+    session.state.directory = resolvePath("/", account.user.startDirectory ?? "/");
     session.log("info", {}, "Logged in");
     events.emit("login", { connection: session.id, address: session.address, user: account.user.name });
     sweeper.watch(account.user, account.storage);
@@ -70,11 +86,14 @@ export class Login {
     const { id, address, services, data } = this.#session;
     const user = this.account?.user.name;
     this.name = this.account = undefined;
+    this.#place?.release();
     data.discard();
     if (user !== undefined) services.events.emit("logout", { connection: id, address, user });
   }
 
-  stopTimers(): void {
+  /** The connection is closing. A command may still be running, and keeps its account. */
+  stop(): void {
+    this.#place?.release();
     this.#clearDeadline();
     this.#endDelay?.();
   }
@@ -83,7 +102,8 @@ export class Login {
     const { services, address } = this.#session;
     const storage = await (services.settings.storage ?? defaultStorage)(user);
     // Strangers share the anonymous name, and must not continue each other's files.
-    return { user, storage, owner: user.anonymous ? `${user.name}@${address}` : user.name };
+    const owner = user.anonymous ? `${user.name}@${address}` : user.name;
+    return { user: await withRealOverrides(user, storage), storage, owner };
   }
 
   async #refuse(name: string): Promise<Reply> {
@@ -91,15 +111,23 @@ export class Login {
     const { failedLoginDelay, loginAttempts } = session.services.settings.limits;
     session.log("warn", { user: name }, "Login failed");
     session.services.events.emit("loginFailed", { connection: session.id, address: session.address, user: name });
+    const banned = await this.#strike();
     if (failedLoginDelay > 0 && !session.closed) {
       let timer: NodeJS.Timeout | undefined;
       await new Promise<void>((resolve) => (timer = setTimeout((this.#endDelay = resolve), failedLoginDelay)));
       clearTimeout(timer);
     }
-    if (++this.#failures !== loginAttempts) return reply(530, "Authentication failed.");
+    if (++this.#failures !== loginAttempts && !banned) return reply(530, "Authentication failed.");
     const last = reply(530, "Authentication failed too often. Disconnecting.");
     session.close(last);
     return last;
+  }
+
+  async #strike(): Promise<boolean> {
+    const { settings, state } = this.#session.services;
+    const banned = !!settings.bans?.failures && (await state.strike(networkOf(this.#session.address), settings.bans));
+    if (banned) this.#session.log("warn", { duration: settings.bans?.duration }, "Banned after repeated failures");
+    return banned;
   }
 
   #clearDeadline(): void {

@@ -1,4 +1,5 @@
 import type { FactName, TextCodec } from "@hawser/protocol";
+import type { Algorithm } from "../checksums/checksum.js";
 
 const DEFAULT_FACTS: readonly FactName[] = ["type", "perm", "size", "modify", "unique"];
 
@@ -9,6 +10,10 @@ export interface SessionState {
   codec: TextCodec;
   facts: readonly FactName[];
   restartAt: number;
+  /** From ALLO, until the next transfer. */
+  announcedSize: number;
+  compressed: boolean;
+  hashAlgorithm: Algorithm;
   renameFrom: string | undefined;
   extendedPassiveOnly: boolean;
 }
@@ -21,6 +26,9 @@ export function initialState(codec: TextCodec): SessionState {
     codec,
     facts: DEFAULT_FACTS,
     restartAt: 0,
+    announcedSize: 0,
+    compressed: false,
+    hashAlgorithm: "SHA-256",
     renameFrom: undefined,
     extendedPassiveOnly: false,
   };

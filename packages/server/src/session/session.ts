@@ -35,6 +35,8 @@ export class Session {
   /** `undefined` until PBSZ. */
   protection: "clear" | "private" | undefined;
   closed = false;
+  /** When the bytes moved so far are paid for, under the rates of this connection. */
+  ratesPaid: { download: number; upload: number } | undefined;
   readonly #admitted: Admitted;
   #onFinished: (() => void) | undefined;
   #timer: NodeJS.Timeout | undefined;
@@ -129,10 +131,10 @@ export class Session {
     this.closed = true;
     // Before the reply, so that a client that reconnects on seeing it finds the slot free.
     this.#admitted.release();
+    this.login.stop();
     if (lastReply) this.control.send(lastReply);
     this.control.close();
     clearTimeout(this.#timer);
-    this.login.stopTimers();
     this.data.discard();
     this.transfer?.cancel(new ReplyError(426, "The control connection closed; transfer aborted."));
     if (!this.queue.busy) this.#finish();

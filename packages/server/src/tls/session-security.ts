@@ -2,6 +2,9 @@ import { EventEmitter } from "node:events";
 import type { Server, Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import { TLSSocket, type SecureContext, type TLSSocketOptions } from "node:tls";
+import type { Credentials } from "@hawser/auth";
+import type { TlsOptions } from "../options.js";
+import { verifiedCertificate } from "./client-certificate.js";
 import { deadline } from "../deadline.js";
 import type { Settings } from "../settings.js";
 
@@ -24,10 +27,15 @@ export class SessionSecurity {
   /** For TLS 1.2 clients that resume by id rather than by ticket. */
   #controlSession: { id: Buffer; data: Buffer } | undefined;
 
+  readonly #clientCertificates: TlsOptions["clientCertificates"];
+  /** What the client showed on the control connection. */
+  certificate: Credentials["certificate"];
+
   constructor(context: SecureContext, { limits, tls }: Settings) {
     // curl uses a ticket only once, so where it must resume, it needs the next from each data connection.
     this.#holdsTickets = !tls?.requireSessionReuse;
     this.#context = context;
+    this.#clientCertificates = tls?.clientCertificates;
     this.#timeout = limits.handshakeTimeout;
   }
 
@@ -40,6 +48,7 @@ export class SessionSecurity {
   }
 
   #begin(raw: Duplex, channel: "control" | "data"): Handshake {
+    const required = this.#clientCertificates === "required";
     let established = false;
     let held: (() => void)[] | undefined = channel === "data" && this.#holdsTickets ? [] : undefined;
     const sessions = new EventEmitter();
@@ -56,6 +65,8 @@ export class SessionSecurity {
 
     const options: TLSSocketOptions & { highWaterMark?: number } = {
       isServer: true,
+      requestCert: channel === "control" ? this.#clientCertificates !== undefined : required,
+      rejectUnauthorized: required,
       secureContext: this.#context,
       server: sessions as Server,
       highWaterMark: channel === "data" ? DATA_READ_AHEAD : undefined,
@@ -74,6 +85,11 @@ export class SessionSecurity {
       const timer = deadline(this.#timeout, () => fail(new Error("The TLS handshake timed out.")));
       socket.on("error", fail).once("end", onClose).once("close", onClose);
       socket.once("secure", () => {
+        const certificate = this.#clientCertificates && verifiedCertificate(socket);
+        if (channel === "control") this.certificate = certificate;
+        if (required && (!certificate || certificate.fingerprint !== this.certificate?.fingerprint)) {
+          return fail(new Error("The client has no certificate that is trusted here."));
+        }
         established = true;
         clearTimeout(timer);
         resolve();

@@ -14,6 +14,8 @@ export class TlsContexts {
 
   constructor(options: TlsOptions) {
     if (!options.pfx && !options.cert) throw new Error("TLS needs a certificate and its key.");
+    if (options.clientCertificates && !options.ca)
+      throw new Error("Client certificates need tls.ca, to say whose are trusted.");
     this.#perConnection = options.requireSessionReuse ?? false;
     this.#options = {
       minVersion: "TLSv1.2",

@@ -2,8 +2,10 @@ import { StorageError, toStorageError, type Download } from "@hawser/fs";
 import { transferCalls } from "@hawser/native";
 import { toNetworkLineEnds } from "@hawser/protocol";
 import type { DataConnection } from "../data/data-connection.js";
+import { Throttle } from "../limits/throttle.js";
 import { ReplyError } from "../replies.js";
 import type { Session } from "../session/session.js";
+import { deflated } from "./compression.js";
 import type { Job } from "./run-transfer.js";
 import { sendFromBuffers, sendWithoutCopying } from "./send-file.js";
 import type { Transfer } from "./transfer.js";
@@ -12,18 +14,31 @@ import type { Transfer } from "./transfer.js";
 const MAX_WRITE = 256 * 1024;
 
 /** Returns the bytes taken from the source. */
-async function sendChunks(download: Download, ascii: boolean, connection: DataConnection, transfer: Transfer) {
+async function sendChunks(
+  download: Download,
+  { ascii, compressed }: { ascii: boolean; compressed: boolean },
+  connection: DataConnection,
+  transfer: Transfer,
+) {
   const lineEnds = ascii ? toNetworkLineEnds() : undefined;
   let taken = 0;
-  for await (const chunk of download.chunks) {
-    for (let at = 0; at < chunk.length; at += MAX_WRITE) {
-      const piece = chunk.subarray(at, at + MAX_WRITE);
-      const bytes = lineEnds?.convert(piece) ?? piece;
-      await connection.write(bytes);
-      transfer.advance(bytes.length);
+  async function* converted() {
+    for await (const chunk of download.chunks) {
+      taken += chunk.length;
+      for (let at = 0; at < chunk.length; at += MAX_WRITE) {
+        const piece = chunk.subarray(at, at + MAX_WRITE);
+        yield lineEnds?.convert(piece) ?? piece;
+      }
+      transfer.throwIfCancelled();
     }
-    taken += chunk.length;
-    transfer.throwIfCancelled();
+  }
+  for await (let bytes of compressed ? deflated(converted()) : converted()) {
+    while (bytes.length > 0) {
+      const piece = bytes.subarray(0, transfer.batch);
+      await connection.write(piece);
+      await transfer.advance(piece.length);
+      bytes = bytes.subarray(piece.length);
+    }
   }
   return taken;
 }
@@ -32,9 +47,12 @@ async function sendChunks(download: Download, ascii: boolean, connection: DataCo
 export function downloadJob(session: Session, transfer: Transfer, download: Download, ascii: boolean): Job {
   const { settings, farewells } = session.services;
   const { file, size } = download;
+  const { compressed } = session.state;
+  transfer.throttle = Throttle.for(session, "download");
 
   function send(connection: DataConnection): Promise<number> {
-    if (ascii || !file || size === undefined) return sendChunks(download, ascii, connection, transfer);
+    if (ascii || compressed || !file || size === undefined)
+      return sendChunks(download, { ascii, compressed }, connection, transfer);
     const calls = settings.zeroCopy === false || connection.encrypted ? undefined : transferCalls();
     const sending = { file, size, connection, transfer };
     return (calls ? sendWithoutCopying(sending, calls) : sendFromBuffers(sending)).catch((error: unknown) => {
@@ -50,6 +68,7 @@ export function downloadJob(session: Session, transfer: Transfer, download: Down
       if (size !== undefined && sent < size) {
         throw new StorageError("failed", { text: "The file shrank while it was being sent." });
       }
+      await transfer.advance(0);
       await connection.finishSending(farewells);
     },
     complete: () => download.close?.(),

@@ -84,7 +84,7 @@ export async function receiveWithoutCopying(
   uploads++;
   try {
     while (await connection.readable()) {
-      transfer.advance(
+      await transfer.advance(
         await file.use((descriptor) => burst(calls, connection, descriptor, file.offset + transfer.bytes)),
       );
     }

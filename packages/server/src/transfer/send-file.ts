@@ -22,8 +22,8 @@ export interface FileSending {
 }
 
 /** Empty at the end of the download, or of a file that has shrunk. */
-async function readChunk({ file, size }: FileSending, buffer: Buffer, done: number): Promise<Buffer> {
-  const length = Math.min(buffer.length, size - done);
+async function readChunk({ file, size, transfer }: FileSending, buffer: Buffer, done: number): Promise<Buffer> {
+  const length = Math.min(buffer.length, size - done, transfer.batch);
   if (length <= 0) return buffer.subarray(0, 0);
   const { bytesRead } = await file.use((descriptor) => readAt(descriptor, buffer, 0, length, file.offset + done));
   return buffer.subarray(0, bytesRead);
@@ -32,11 +32,12 @@ async function readChunk({ file, size }: FileSending, buffer: Buffer, done: numb
 /** Returns the bytes sent. */
 export async function sendWithoutCopying(sending: FileSending, calls: TransferCalls): Promise<number> {
   const { file, size, connection, transfer } = sending;
-  calls.cork(connection.descriptor());
+  // Under a rate, corking would hold small batches back.
+  if (!transfer.throttle) calls.cork(connection.descriptor());
   let spare: Buffer | undefined;
   let done = 0;
   while (done < size) {
-    const count = Math.min(SENDFILE_BURST, size - done);
+    const count = Math.min(SENDFILE_BURST, size - done, transfer.batch);
     let sent = await file.use((descriptor) =>
       calls.sendFile(connection.descriptor(), descriptor, file.offset + done, count).catch(blameConnection),
     );
@@ -48,7 +49,7 @@ export async function sendWithoutCopying(sending: FileSending, calls: TransferCa
       sent = chunk.length;
     }
     done += sent;
-    transfer.advance(sent);
+    await transfer.advance(sent);
   }
   return done;
 }
@@ -71,7 +72,7 @@ export async function sendFromBuffers(sending: FileSending): Promise<number> {
         ahead.catch(() => {});
       }
       await sending.connection.write(chunk);
-      sending.transfer.advance(chunk.length);
+      await sending.transfer.advance(chunk.length);
     }
   } finally {
     await ahead?.catch(() => {});

@@ -1,4 +1,5 @@
 import type { DataConnection } from "../data/data-connection.js";
+import type { Throttle } from "../limits/throttle.js";
 import { ReplyError } from "../replies.js";
 
 const STALL_CHECKS = 4;
@@ -15,6 +16,8 @@ export class Transfer {
   announced = false;
   receiving = false;
   connection: DataConnection | undefined;
+  throttle: Throttle | undefined;
+  #paused = false;
 
   constructor(stallTimeout: number) {
     if (stallTimeout <= 0) return;
@@ -24,7 +27,7 @@ export class Transfer {
       const now = `${this.announced} ${this.bytes} ${this.connection?.backlog()}`;
       // Connecting has timeouts of its own.
       const connecting = this.announced && !this.connection;
-      unchanged = now === last && !connecting ? unchanged + 1 : 0;
+      unchanged = now === last && !connecting && !this.#paused ? unchanged + 1 : 0;
       last = now;
       if (unchanged >= STALL_CHECKS) this.cancel(new ReplyError(426, "The transfer stalled and timed out."));
     }, stallTimeout / STALL_CHECKS);
@@ -43,9 +46,18 @@ export class Transfer {
     return performance.now() - this.#started;
   }
 
-  advance(bytes: number): void {
+  /** The most to move before the next `advance`. */
+  get batch(): number {
+    return this.throttle?.batch ?? Infinity;
+  }
+
+  /** Counts bytes that have moved, and pauses where a rate calls for it. */
+  advance(bytes: number): Promise<void> | undefined {
     this.bytes += bytes;
     this.throwIfCancelled();
+    if (!this.throttle) return undefined;
+    this.#paused = true;
+    return this.throttle.pay(bytes, this.signal).finally(() => (this.#paused = false));
   }
 
   throwIfCancelled(): void {

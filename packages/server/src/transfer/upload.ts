@@ -3,8 +3,10 @@ import { toStorageError, type Upload } from "@hawser/fs";
 import { transferCalls } from "@hawser/native";
 import { fromNetworkLineEnds } from "@hawser/protocol";
 import type { DataConnection } from "../data/data-connection.js";
+import { Throttle } from "../limits/throttle.js";
 import { ReplyError } from "../replies.js";
 import type { Session } from "../session/session.js";
+import { inflated } from "./compression.js";
 import { receiveWithoutCopying } from "./receive-file.js";
 import type { Job } from "./run-transfer.js";
 import type { Transfer } from "./transfer.js";
@@ -12,13 +14,17 @@ import type { Transfer } from "./transfer.js";
 const MAX_GRACE = 20;
 const GRACE_SHARE = 1 / 100;
 
-async function receiveChunks(upload: Upload, ascii: boolean, connection: DataConnection, transfer: Transfer) {
-  const lineEnds = ascii ? fromNetworkLineEnds() : undefined;
+async function* arriving(connection: DataConnection, transfer: Transfer): AsyncGenerator<Uint8Array> {
   while (await connection.readable()) {
-    const chunk = connection.take();
-    await upload.write(lineEnds?.convert(chunk) ?? chunk);
-    transfer.advance(chunk.length);
+    const chunk = connection.take(transfer.batch);
+    yield chunk;
+    await transfer.advance(chunk.length);
   }
+}
+
+async function receiveChunks(upload: Upload, chunks: AsyncIterable<Uint8Array>, ascii: boolean): Promise<void> {
+  const lineEnds = ascii ? fromNetworkLineEnds() : undefined;
+  for await (const chunk of chunks) await upload.write(lineEnds?.convert(chunk) ?? chunk);
   const rest = lineEnds?.flush();
   if (rest?.length) await upload.write(rest);
 }
@@ -48,10 +54,17 @@ export function uploadJob(
   const { settings, farewells } = session.services;
   const { file } = upload;
   transfer.receiving = true;
+  transfer.throttle = Throttle.for(session, "upload");
 
-  function receive(connection: DataConnection): Promise<void> {
-    const calls = !file || ascii || settings.zeroCopy === false || connection.encrypted ? undefined : transferCalls();
-    if (!file || !calls) return receiveChunks(upload, ascii, connection, transfer);
+  async function receive(connection: DataConnection): Promise<void> {
+    if (session.state.compressed) {
+      // Some clients send nothing at all for an empty file.
+      if (await connection.readable()) await receiveChunks(upload, inflated(arriving(connection, transfer)), ascii);
+      return;
+    }
+    const copies = ascii || settings.zeroCopy === false || connection.encrypted || transfer.throttle;
+    const calls = copies || !file ? undefined : transferCalls();
+    if (!file || !calls) return receiveChunks(upload, arriving(connection, transfer), ascii);
     return receiveWithoutCopying(file, connection, transfer, calls).catch((error: unknown) => {
       throw error instanceof ReplyError ? error : toStorageError(error);
     });
@@ -62,6 +75,7 @@ export function uploadJob(
     async move(connection) {
       await receive(connection);
       connection.finishReceiving(farewells);
+      await transfer.advance(0);
       await checkClientLives(session, transfer, connection.lastWait);
     },
     complete: () => upload.commit(),

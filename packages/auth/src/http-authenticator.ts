@@ -1,0 +1,72 @@
+import type { Authenticator, User } from "./authenticator.js";
+import { checkUser } from "./check-user.js";
+
+const MAX_ANSWER = 1024 * 1024;
+// Not `identity`: which system account to act as is not for a web service to say.
+const SETTABLE: readonly (keyof User)[] = [
+  "name",
+  "home",
+  "startDirectory",
+  "permissions",
+  "overrides",
+  "allow",
+  "deny",
+  "maxConnections",
+  "maxFileSize",
+  "quota",
+  "downloadRate",
+  "uploadRate",
+  "loginMessage",
+  "quitMessage",
+];
+
+export interface HttpAuthenticatorOptions {
+  readonly url: string | URL;
+  /** In milliseconds. Default 5 seconds. */
+  readonly timeout?: number;
+  readonly headers?: Readonly<Record<string, string>>;
+  /** For what an answer leaves out. */
+  readonly defaults?: Partial<User>;
+}
+
+async function readObject(response: Response): Promise<object> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+    if ((size += chunk.length) > MAX_ANSWER) throw new Error("The login service's answer is too long.");
+    chunks.push(chunk);
+  }
+  const answer: unknown = JSON.parse(Buffer.concat(chunks).toString());
+  // So that `{ "ok": false }` with status 200 lets nobody in.
+  if (typeof answer === "object" && answer !== null && ("name" in answer || "home" in answer)) return answer;
+  throw new Error("The login service's answer is not a user: it has neither a name nor a home.");
+}
+
+/** POSTs the credentials as JSON. 200 with a user lets them in, 401, 403 and 404 refuse, and anything else is an outage. */
+export function httpAuthenticator({ url, timeout = 5000, headers, defaults }: HttpAuthenticatorOptions): Authenticator {
+  if (!/^https?:\/\//i.test(String(url)) || !URL.canParse(String(url))) {
+    throw new RangeError("The login service needs an http:// or https:// URL.");
+  }
+  return {
+    async authenticate(credentials) {
+      const response = await fetch(url, {
+        method: "POST",
+        headers: { "content-type": "application/json", ...headers },
+        body: JSON.stringify(credentials),
+        // A redirect would carry the password somewhere else, or end on a login page with status 200.
+        redirect: "error",
+        signal: timeout > 0 ? AbortSignal.timeout(timeout) : undefined,
+      });
+      if (response.status !== 200) {
+        await response.body?.cancel();
+        if ([401, 403, 404].includes(response.status)) return undefined;
+        throw new Error(`The login service answered with status ${response.status}.`);
+      }
+      const fields = Object.entries(await readObject(response));
+      const settings = fields.filter(([key, value]) => value !== null && SETTABLE.includes(key as keyof User));
+      const user: User = { ...defaults, name: credentials.name, ...Object.fromEntries(settings) };
+      checkUser(user);
+      return user;
+    },
+  };
+}

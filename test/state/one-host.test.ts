@@ -1,0 +1,30 @@
+import { localState } from "@hawser/server";
+import { describe, expect, test } from "vitest";
+import { stateClient } from "../../packages/cluster/src/state-client.js";
+import { stateHost } from "../../packages/cluster/src/state-host.js";
+import { sharedStateSuite } from "./suite.js";
+
+const overTheWire = (value) => JSON.parse(JSON.stringify(value));
+
+function connectWorker(state) {
+  const host = stateHost(state, (answers) => client.receive(overTheWire(answers)));
+  const client = stateClient((requests) => host.receive(overTheWire(requests)));
+  return { state: client.state, host };
+}
+
+describe("in one process", () => sharedStateSuite((shared = localState()) => [shared, shared]));
+
+describe("over the primary", () =>
+  sharedStateSuite((shared = localState()) => [connectWorker(shared).state, connectWorker(shared).state]));
+
+test("what a dead worker held comes back", async () => {
+  const shared = localState();
+  const worker = connectWorker(shared);
+  const one = { key: "a", limit: 1 };
+  const taken = async () => [!(await shared.acquire([one])).granted, !(await shared.reserve(one, 1, 1))];
+  await shared.setUsage("a", 0, 0);
+  await Promise.all([worker.state.acquire([one]), worker.state.reserve(one, 1, 1)]);
+  expect(await taken()).toEqual([true, true]);
+  worker.host.close();
+  expect(await taken()).toEqual([false, false]);
+});
