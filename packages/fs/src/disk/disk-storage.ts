@@ -62,12 +62,6 @@ async function usage(disk: Disk, signal: AbortSignal | undefined): Promise<numbe
   return total;
 }
 
-const measuring = (disk: Disk) => ({
-  realPath: async (path: string) => disk.perform("realPath", visiblePath(path)),
-  usage: (signal?: AbortSignal) => usage(disk, signal),
-  freeSpace: async (path: string) => disk.perform("freeSpace", visiblePath(path)),
-});
-
 export interface DiskOptions {
   /** The system account whose rights every operation has. By default they are those of the process. */
   readonly identity?: SystemIdentity | undefined;
@@ -89,7 +83,9 @@ export function diskStorage(root: string, { identity }: DiskOptions = {}): Stora
     chmod: async (path, mode) => disk.perform("chmod", visiblePath(path), mode),
     setModified: async (path, time) => disk.perform("setModified", visiblePath(path), time),
     partSize: async (path, owner) => disk.perform("partSize", visiblePath(path), owner),
-    ...measuring(disk),
+    realPath: async (path) => disk.perform("realPath", visiblePath(path)),
+    usage: (signal) => usage(disk, signal),
+    freeSpace: async (path) => disk.perform("freeSpace", visiblePath(path)),
     // A whole machine is too much to walk for each user. There, leftovers go when their directory is listed.
     ...(dirname(folder) === folder ? {} : { sweep: (signal) => sweep(disk, signal) }),
   };

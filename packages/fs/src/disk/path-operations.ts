@@ -35,7 +35,7 @@ export const pathOperations = {
         return rest === "" ? real : joinPath(real, rest);
       } catch (error) {
         const { kind } = toStorageError(error);
-        if (kind !== "not-found" && kind !== "not-directory") throw error;
+        if (kind !== "not-found" && kind !== "not-directory" && kind !== "denied") throw error;
       }
       const { parent, name } = splitPath(existing);
       [existing, rest] = [parent, rest === "" ? name : `${name}/${rest}`];

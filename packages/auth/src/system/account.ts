@@ -1,0 +1,19 @@
+import type { Credentials, Identity } from "../authenticator.js";
+
+export interface Account {
+  /** As the system spells it, which need not be as the client did. */
+  readonly name: string;
+  readonly home: string | undefined;
+  readonly identity: Identity;
+  readonly superuser: boolean;
+}
+
+/** One operating system's accounts. */
+export interface AccountSource {
+  /** The form in which two names of one account are equal. */
+  fold(name: string): string;
+  /** The account, if the password is right and `admits` agrees. */
+  logIn(credentials: Credentials, admits: (account: Account) => boolean): Promise<Account | undefined>;
+  /** The account that stands in for strangers. */
+  borrow(name: string, password: string): Promise<Account | undefined>;
+}
