@@ -20,6 +20,10 @@ export const PROGRAMS = {
   lftp: { probe: ["lftp", "--version"], packages: ["lftp"] },
   rclone: { probe: ["rclone", "version"], packages: ["rclone"] },
   python3: { probe: ["python3", "-c", "import ftplib, ssl, pty"], packages: ["python3"] },
+  pam: {
+    probe: ["sh", "-c", "ls /lib/*/security/pam_unix.so || ls /usr/lib*/security/pam_unix.so"],
+    packages: ["libpam0g", "libpam-modules"],
+  },
   namespaces: {
     probe: ["unshare", "--map-root-user", "--mount", "mount", "-t", "tmpfs", "none", "/mnt"],
     packages: ["util-linux", "mount"],
