@@ -1,4 +1,4 @@
-import { systemAccounts } from "../../packages/auth/dist/system/system-accounts.js";
+import { systemAccounts } from "@hawser/auth";
 import { describe, expect, test } from "vitest";
 import { run } from "../support/processes.js";
 import { needs } from "../support/programs.js";
@@ -50,8 +50,7 @@ test("a server that is not root, or has no koffi, says so at creation", async (c
   needsRoot(context);
   const withoutKoffi = await run(process.execPath, [SERVE, "{}"], { env: { HAWSER_NATIVE: "0" } });
   expect(withoutKoffi.stderr).toContain("Error: System accounts need the koffi package");
-  const script =
-    'import("../../packages/auth/dist/system/system-accounts.js").then((auth) => (process.setuid(65534), auth.systemAccounts()))';
+  const script = 'import("@hawser/auth").then((auth) => (process.setuid(65534), auth.systemAccounts()))';
   const unprivileged = await run(process.execPath, ["-e", script], { cwd: import.meta.dirname });
   expect(unprivileged.stderr).toContain("Error: System accounts need a server that runs as root");
 });

@@ -1,5 +1,5 @@
 // Serves the accounts of whatever /etc it finds. Its argument is the options of systemAccounts, as JSON.
-import { systemAccounts } from "../../packages/auth/dist/system/system-accounts.js";
+import { systemAccounts } from "@hawser/auth";
 import { createServer } from "@hawser/server";
 
 const print = (fields) => console.log(JSON.stringify(fields));

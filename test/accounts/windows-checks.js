@@ -5,7 +5,7 @@ import { mkdtempSync, readdirSync, readFileSync } from "node:fs";
 import { tmpdir, userInfo } from "node:os";
 import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { systemAccounts } from "./node_modules/@hawser/auth/dist/system/system-accounts.js";
+import { systemAccounts } from "@hawser/auth";
 import { diskStorage } from "@hawser/fs";
 import { impersonation, windowsLogon } from "@hawser/native";
 import koffi from "koffi";

@@ -129,6 +129,13 @@ describe("TLS", () => {
     expect(String(stored)).toBe("hi");
   });
 
+  test("a download without a handshake is empty only if SIZE agrees", async () => {
+    const RETR = async (peer) => ((await peer.data).resetAndDestroy(), "150 Go.\r\n226 Done.");
+    const { ftp } = await start({ RETR, SIZE: (_, size) => `213 ${size}` }, { secure: "explicit" });
+    expect(await ftp.read("0")).toHaveLength(0);
+    await expect(ftp.read("5")).rejects.toThrow("only 0 of 5 bytes");
+  });
+
   test.each([
     [{ PROT: "534 No." }, /PROT P: 534/],
     [{ AUTH: "502 No." }, /AUTH TLS: 502/],

@@ -34,8 +34,10 @@ describe.each(["hawser", "vsftpd", "proftpd", "pyftpdlib"])("%s", (name) => {
   }
 
   test.for(Object.keys(CHANNELS))("transfers, resumes and aborts: %s", async (channel, context) => {
-    const { ftp, home } = await start(context, CHANNELS[channel]);
-    const other = await start(context, CHANNELS[channel]);
+    // pyftpdlib 1.5.7 now and then closes an active TLS connection that it has only just made.
+    const options = { ...CHANNELS[channel], retry: name === "pyftpdlib" && channel === "TLS 1.2, active" };
+    const { ftp, home } = await start(context, options);
+    const other = await start(context, options);
     const local = makeFolder({ large: LARGE });
     await ftp.upload(join(local, "large"), "large");
     expect((await ftp.download("large", join(local, "back"))).bytes).toBe(LARGE.length);

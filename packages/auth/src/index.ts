@@ -13,3 +13,5 @@ export { httpAuthenticator, type HttpAuthenticatorOptions } from "./http-authent
 export { checkStoredPassword, hashPassword, verifyPassword } from "./passwords/passwords.js";
 export { permissionsAt, type Permission } from "./permissions.js";
 export { userTable, type UserEntry } from "./user-table.js";
+export type { SystemAccountsOptions, SystemUserSettings } from "./system/options.js";
+export { systemAccounts } from "./system/system-accounts.js";

@@ -58,6 +58,7 @@ export async function fetchLines(connection: Connection, command: string, signal
     // RFC 959 wants listings in ASCII, and mainframes send EBCDIC otherwise.
     ascii: !command.startsWith("MLSD"),
     signal,
+    mayBeEmpty: true,
     async move(link) {
       for (let chunk = await link.read(); chunk; chunk = await link.read()) take(Buffer.from(chunk));
       take(Buffer.from("\n"));

@@ -50,7 +50,7 @@ test.each([hashes[2].slice(0, -1), `!${hashes[2]}`, "*", "$pbkdf2$1$x", "{SSHA}a
 test("an unknown user waits for the same lane, whose bound makes a flood an outage", async () => {
   const table = userTable([{ name: "ada", password: hashes[0] }]);
   const results = await Promise.allSettled(
-    Array.from({ length: 600 }, () => table.authenticate({ name: "nobody", password: PASSWORD })),
+    Array.from({ length: 600 }, async () => table.authenticate({ name: "nobody", password: PASSWORD })),
   );
   expect(results.filter(({ value }) => value)).toEqual([]);
   expect(results.filter(({ reason }) => reason?.name === "LaneFullError")).toHaveLength(98);

@@ -72,7 +72,9 @@ export class DataLink {
     return this.#flushing((done) => this.#socket.write(bytes, done));
   }
 
-  end(): Promise<void> {
+  async end(): Promise<void> {
+    // Straight after the handshake, Node could close before it has sent the handshake's last message.
+    if (this.#encrypted) await this.write(Buffer.alloc(0));
     return this.#flushing((done) => this.#socket.end(done));
   }
 

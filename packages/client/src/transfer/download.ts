@@ -29,12 +29,15 @@ export async function receive(connection: Connection, receiving: Receiving): Pro
   const { ascii, signal } = options;
   const offset = meter.position;
   let promised: number | undefined;
+  let connected = false;
   const reply = await exchange(connection, {
     command,
     ascii,
     offset,
     signal,
+    mayBeEmpty: command.startsWith("RETR "),
     async move(link, size, stop) {
+      connected = true;
       receiving.onOpen?.(size);
       promised = link.size;
       meter.total ??= link.size;
@@ -45,6 +48,10 @@ export async function receive(connection: Connection, receiving: Receiving): Pro
       if (rest?.length) await sink.write(rest, stop);
     },
   });
+  if (!connected) {
+    promised = await sizeOf(connection, command.slice("RETR ".length));
+    receiving.onOpen?.(promised);
+  }
   promised ??= ascii ? undefined : meter.total;
   if (promised !== undefined && meter.position < promised) {
     throw new ConnectionError(`${command}: only ${meter.position} of ${promised} bytes arrived.`, { command, reply });

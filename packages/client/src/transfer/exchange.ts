@@ -16,6 +16,8 @@ export interface Exchange {
   readonly ascii?: boolean;
   readonly offset?: number;
   readonly signal?: AbortSignal;
+  /** Whether a success without any data connection can be true. Some servers skip the handshake when they have nothing to send. */
+  readonly mayBeEmpty?: boolean;
   /** Moves every byte. `size` is what the 150 announced. The signal fires when the transfer has failed. */
   move(link: DataLink, size: number | undefined, signal: AbortSignal): Promise<void>;
 }
@@ -76,6 +78,7 @@ export async function exchange(connection: Connection, plan: Exchange): Promise<
     return reply;
   } catch (error) {
     if (error instanceof ConnectionError && !error.timedOut) await within(final, EXPLANATION_WAIT, "").catch(ignore);
+    if (error instanceof ConnectionError && plan.mayBeEmpty && !link && last && last.code < 300) return last;
     const explanation = last && last.code >= 300 ? errorFor(command, last) : undefined;
     const unanswered = !last && control.alive;
     if (unanswered) control.send("ABOR");

@@ -38,7 +38,8 @@ export async function openBoundedUpload(session: Session, path: string, options:
   if (hold) {
     // Opening the upload drops or takes over the part, and may empty the file.
     const freed = (counted > 0 ? 0 : old) + (part || ((await storage.partSize?.(path, options.owner ?? "")) ?? 0));
-    await hold.cover(Math.max(1, cost(announced)), 0, freed).finally(() => hold.settle(0));
+    await hold.cover(Math.max(1, cost(announced)), 0, freed);
+    await hold.settle(0);
     hold.credit = 0;
   }
 
