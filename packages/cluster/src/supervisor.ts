@@ -34,6 +34,11 @@ export class Supervisor {
     }
   }
 
+  async update(data: unknown): Promise<void> {
+    this.#assignment = { ...this.#assignment, data };
+    await Promise.all([...this.#workers].map((worker) => worker.update(data)));
+  }
+
   async close(drain: number): Promise<void> {
     this.#closing = true;
     this.#restarts.forEach(clearTimeout);

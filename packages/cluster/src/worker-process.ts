@@ -19,10 +19,13 @@ export class WorkerProcess {
   readonly exited: Promise<string>;
   readonly #worker: Worker;
   readonly #killTimers: NodeJS.Timeout[] = [];
+  readonly #awaitingUpdate: (() => void)[] = [];
+  #assignment: Assignment;
   #started = false;
   #gone = false;
 
   constructor(assignment: Assignment, state: SharedState) {
+    this.#assignment = assignment;
     // The kernel hands connections straight to the workers, where round robin would pass each through the primary.
     cluster.schedulingPolicy = cluster.SCHED_NONE;
     cluster.setupPrimary({ exec: WORKER_PROGRAM, args: [] });
@@ -38,6 +41,7 @@ export class WorkerProcess {
     }).finally(() => {
       this.#gone = true;
       this.#killTimers.forEach(clearTimeout);
+      for (const resolve of this.#awaitingUpdate.splice(0)) resolve();
       host.close();
     });
 
@@ -47,6 +51,7 @@ export class WorkerProcess {
         if (!isOurs(received)) return;
         const message = received as ToPrimary;
         if (message.hawser === "state") return host.receive(message.requests);
+        if (message.hawser === "updated") return this.#awaitingUpdate.shift()?.();
         if (message.hawser === "listening") return resolve(message.addresses);
         if (message.hawser === "failed") {
           reject(Object.assign(new Error(message.failure.message), message.failure));
@@ -54,13 +59,20 @@ export class WorkerProcess {
         }
         this.#started = true;
         // Over the channel, since arguments and the environment can be read by other processes.
-        this.#send({ hawser: "start", ...assignment });
+        this.#send({ hawser: "start", ...this.#assignment });
       });
     });
   }
 
   get pid(): number | undefined {
     return this.#worker.process.pid;
+  }
+
+  async update(data: unknown): Promise<void> {
+    this.#assignment = { ...this.#assignment, data };
+    if (!this.#started || this.#gone) return;
+    this.#send({ hawser: "update", data });
+    await new Promise<void>((resolve) => this.#awaitingUpdate.push(resolve));
   }
 
   async close(drain: number): Promise<void> {

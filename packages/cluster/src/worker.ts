@@ -12,16 +12,25 @@ const ORPHAN_LIFETIME = 1000;
 // The callback keeps a closed channel from raising an error; the disconnect handler deals with that.
 const send = (message: ToPrimary) => void process.send?.(message, undefined, undefined, () => {});
 const { state, receive } = stateClient((requests) => send({ hawser: "state", requests }));
+const updateListeners: ((data: unknown) => void)[] = [];
 let server: Server | undefined;
+// Updates wait for the start, during which the module adds its listeners.
+let started: Promise<void> | undefined;
 
 async function start({ module, data, listen }: Assignment): Promise<void> {
   const { default: create } = (await import(module)) as { default?: ServerModule };
   if (typeof create !== "function")
     throw new TypeError(`${module} must export a default function that returns a server.`);
-  server = await create({ sharedState: state, data });
+  server = await create({ sharedState: state, data, onUpdate: (listener) => void updateListeners.push(listener) });
   const addresses = [];
   for (const options of listen) addresses.push(await server.listen(options));
   send({ hawser: "listening", addresses });
+}
+
+async function update(data: unknown): Promise<void> {
+  await started;
+  for (const listener of updateListeners) listener(data);
+  send({ hawser: "updated" });
 }
 
 function report(error: unknown): void {
@@ -43,7 +52,8 @@ process.on("message", (received) => {
   const message = received as ToWorker;
   if (message.hawser === "state") receive(message.answers);
   else if (message.hawser === "close") close(message.drain);
-  else start(message).catch(report);
+  else if (message.hawser === "update") update(message.data).catch(report);
+  else started = start(message).catch(report);
 });
 
 // A terminal signals the whole process group, and the primary decides what follows.
