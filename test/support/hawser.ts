@@ -1,3 +1,4 @@
+import assert from "node:assert";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -6,6 +7,7 @@ import { makeFolder } from "./folders.js";
 import { launch, run } from "./processes.js";
 import { needs } from "./programs.js";
 import { RawClient } from "./raw-client.js";
+import { eventually } from "./waiting.js";
 
 export const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
 export const MAIN = join(CHECKOUT, "apps/cli/dist/main.js");
@@ -80,4 +82,42 @@ export async function startHawser(flags = [], { files, ...options } = {}) {
   const shared = flags.includes("--memory") ? [] : ["-d", home];
   const running = launch(process.execPath, [MAIN, "-i", "127.0.0.1", "-p", 0, ...shared, ...flags], options);
   return Object.assign(await serving(running), { home });
+}
+
+/** A new folder with `hawser.yaml` and `files` in it. */
+export function configured(yaml, files = {}) {
+  const folder = makeFolder({ "hawser.yaml": yaml, "home/": "", ...files });
+  return { folder, config: join(folder, "hawser.yaml") };
+}
+
+/** The built command, serving a configuration on a free loopback port. */
+export async function startConfigured(yaml, { files, flags = [] } = {}) {
+  const place = configured(`listen: { host: 127.0.0.1, port: 0 }\n${yaml}`, files);
+  return Object.assign(await serving(launch(process.execPath, [MAIN, "-c", place.config, ...flags])), place);
+}
+
+/** Resolves to the code of the reply to PASS. */
+export async function loginCode(server, name, password, options) {
+  const ftp = await server.connect(options);
+  await ftp.expect(`USER ${name}`, 331);
+  const { code } = await ftp.ask(`PASS ${password}`);
+  ftp.destroy();
+  return code;
+}
+
+/** Runs `work` once for each worker, with the others paused so that this one gets the connections. */
+export async function onEachWorker(server, work) {
+  const workers = server.workers();
+  const results = [];
+  for (const worker of workers) {
+    const others = workers.filter((pid) => pid !== worker);
+    try {
+      for (const pid of others) process.kill(pid, "SIGSTOP");
+      await eventually(() => others.forEach((pid) => assert.match(readFileSync(`/proc/${pid}/stat`, "utf8"), /\) T /)));
+      results.push(await work(results.length));
+    } finally {
+      for (const pid of others) process.kill(pid, "SIGCONT");
+    }
+  }
+  return results;
 }

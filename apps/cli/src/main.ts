@@ -2,8 +2,10 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
 import { addClientCommands } from "./client/commands.js";
+import { MistakesError } from "./config/mistakes.js";
 import { addServeFlags, type ServeFlags } from "./serve/flags.js";
 import { printable } from "./terminal-text.js";
+import { addUserCommands } from "./users/commands.js";
 
 const { version } = createRequire(import.meta.url)("../package.json") as { version: string };
 
@@ -17,11 +19,18 @@ const program = new Command("hawser")
 
 // Each action loads its own code, so that start-up pays only for what is used.
 addServeFlags(program).action(async (flags: ServeFlags) => (await import("./serve/serve.js")).serve(flags));
+program
+  .command("check")
+  .description("check a configuration and the files that it names")
+  .requiredOption("-c, --config <file>", "the configuration")
+  .action(async ({ config }: { config: string }) => (await import("./config/check.js")).check(config));
+addUserCommands(program);
 addClientCommands(program);
 
 try {
   await program.parseAsync();
 } catch (error) {
-  process.stderr.write(oneLine(error instanceof Error ? error.message : String(error)));
+  const lines = error instanceof MistakesError ? error.lines : [error instanceof Error ? error.message : String(error)];
+  process.stderr.write(lines.map(oneLine).join(""));
   process.exitCode = 1;
 }

@@ -40,3 +40,9 @@ export function formatSize(bytes: number): string {
   if (power === 0) return `${Math.round(bytes)} B`;
   return `${(bytes / 1024 ** power).toFixed(1)} ${SIZE_PREFIXES[power - 1]?.toUpperCase()}iB`;
 }
+
+export function parsePortRange(text: string): { from: number; to: number } | undefined {
+  const [, first, last = first] = /^(\d+)(?:\s*-\s*(\d+))?$/.exec(text.trim()) ?? [];
+  const [from, to] = [Number(first), Number(last)];
+  return from >= 1 && from <= to && to <= 65535 ? { from, to } : undefined;
+}

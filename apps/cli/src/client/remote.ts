@@ -65,7 +65,11 @@ export async function withServer(
   process.stdout.on("error", (error) => stop.abort(error));
   try {
     const ftp = await open(server, flags, stop.signal);
-    await work(ftp, path, stop.signal).finally(() => ftp.close());
+    try {
+      await work(ftp, path, stop.signal);
+    } finally {
+      await ftp.close();
+    }
   } catch (error) {
     // A reader such as `head` has had enough.
     if ((error as NodeJS.ErrnoException).code !== "EPIPE") throw explained(error);

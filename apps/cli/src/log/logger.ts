@@ -1,5 +1,7 @@
+import { once } from "node:events";
 import { isatty } from "node:tty";
-import { destination, pino, type DestinationStream, type Logger } from "pino";
+import { destination, pino, type Logger } from "pino";
+import { reasonOf } from "../system-errors.js";
 
 const STDOUT = 1;
 // Writes up to this size to a pipe are atomic, so the lines of several workers never mix.
@@ -9,12 +11,36 @@ const MAX_BACKLOG = 16 * 1024 * 1024;
 
 export interface LogSettings {
   readonly level: "debug" | "info" | "warn" | "error";
+  readonly file?: string;
+  readonly format?: "json" | "readable";
+  readonly prefix?: string;
 }
 
-/** Readable lines on a terminal, JSON otherwise. */
-export async function createLogger({ level }: LogSettings): Promise<Logger> {
-  const output = destination({ dest: STDOUT, sync: false, maxWrite: ATOMIC_WRITE, maxLength: MAX_BACKLOG });
+export interface Log extends Logger {
+  /** Opens the file anew, after it has been rotated. */
+  reopen(): void;
+}
+
+async function openOutput(file: string | undefined) {
+  const limits = { maxWrite: ATOMIC_WRITE, maxLength: MAX_BACKLOG };
+  const output = destination({ dest: file ?? STDOUT, mode: 0o640, sync: false, ...limits });
   output.on("error", () => {});
-  const stream: DestinationStream = isatty(STDOUT) ? (await import("./readable.js")).readableLines(output) : output;
-  return pino({ level }, stream);
+  try {
+    // It must be open before root is given up.
+    if (file !== undefined) await once(output, "ready");
+  } catch (error) {
+    // Otherwise pino tries to flush it at exit, and throws.
+    output.emit("close");
+    throw new Error(`Cannot write the log ${file}: ${reasonOf(error)}.`, { cause: error });
+  }
+  return output;
+}
+
+/** By default, readable lines on a terminal and JSON otherwise. */
+export async function createLogger({ level, file, format, prefix }: LogSettings): Promise<Log> {
+  const output = await openOutput(file);
+  const terminal = file === undefined && isatty(STDOUT);
+  const readable = format ? format === "readable" : terminal || prefix !== undefined;
+  const stream = readable ? (await import("./readable.js")).readableLines(output, terminal, prefix) : output;
+  return Object.assign(pino({ level }, stream), { reopen: () => void (file !== undefined && output.reopen()) });
 }

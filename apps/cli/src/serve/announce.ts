@@ -4,13 +4,21 @@ import type { Plan } from "./plan.js";
 
 type Address = { readonly host: string; readonly port: number };
 
+const MAX_NAMED = 10;
+
 const isLoopback = ({ host }: Address) => /^(127\.|::1$|::ffff:127\.)/.test(host);
 const mayWrite = ({ permissions = "" }: { permissions?: string }) => /[adfmwMT]/.test(permissions);
 
 /** Says where the server listens, what it shares and who may write. `startup` names each line for programs. */
 export function announce(logger: Logger, plan: Plan, addresses: readonly Address[]): void {
   const { anonymous, tls, workers } = plan;
-  for (const account of [...plan.users, ...(anonymous ? [{ ...anonymous, name: "anonymous" }] : [])]) {
+  const users = [...plan.users, ...(plan.usersFile?.users ?? [])];
+  if (users.length > MAX_NAMED)
+    logger.info({ startup: "users", users: users.length }, `${users.length} users may log in`);
+  for (const account of [
+    ...(users.length > MAX_NAMED ? [] : users),
+    ...(anonymous ? [{ ...anonymous, name: "anonymous" }] : []),
+  ]) {
     const { name: user, home } = account;
     const writable = mayWrite(account);
     const access = writable ? "who may read and write" : "read-only";
@@ -26,6 +34,7 @@ export function announce(logger: Logger, plan: Plan, addresses: readonly Address
       `Anonymous write access: anybody who can reach this host can change files. ${advice}`,
     );
   }
+  for (const warning of plan.warnings) logger.warn({ startup: "warning" }, warning);
   if (tls?.fingerprint) {
     const { fingerprint } = tls;
     logger.warn(

@@ -1,17 +1,25 @@
-import { anonymousUser, firstOf, userTable } from "@hawser/auth";
 import { memoryStorage } from "@hawser/fs";
 import { createServer, type Logger, type Server, type SharedState } from "@hawser/server";
+import { loginSources } from "./login-sources.js";
 import type { Plan } from "./plan.js";
 
-export function buildServer(plan: Plan, logger: Logger, sharedState?: SharedState): Server {
-  const { users, anonymous, tls } = plan;
+interface BuiltServer {
+  readonly server: Server;
+  /** Takes the users from a newer plan. */
+  readonly update: (plan: Plan) => void;
+}
+
+export function buildServer(plan: Plan, logger: Logger, sharedState?: SharedState): BuiltServer {
+  const { tls } = plan;
   const files = plan.memory ? memoryStorage() : undefined;
-  return createServer({
+  const authenticator = loginSources(plan);
+  const server = createServer({
     ...plan.server,
-    authenticator: firstOf(userTable(users), ...(anonymous ? [anonymousUser(anonymous)] : [])),
+    authenticator,
     storage: files && (() => files),
     tls: tls && { ...tls, ticketKeys: Buffer.from(tls.ticketKeys, "base64") },
     logger,
     sharedState,
   });
+  return { server, update: (next) => authenticator.replaceUsers(next) };
 }

@@ -1,6 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
+import { parsePortRange } from "../quantities.js";
 
 export interface ServeFlags {
+  readonly config?: string;
   readonly interface?: string;
   readonly port?: number;
   readonly write?: boolean;
@@ -49,9 +51,9 @@ export function seconds(text: string): number {
 }
 
 function portRange(text: string): { from: number; to: number } {
-  const [from = 0, to = 0] = /^(\d+)-(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
-  if (from < 1 || from > to || to > 65535) throw new InvalidArgumentError("Give FROM-TO, such as 50000-50100.");
-  return { from, to };
+  const range = parsePortRange(text);
+  if (!range) throw new InvalidArgumentError("Give FROM-TO, such as 50000-50100.");
+  return range;
 }
 
 function natAddress(text: string): string | Record<string, string> {
@@ -65,6 +67,7 @@ function natAddress(text: string): string | Record<string, string> {
 export function addServeFlags(command: Command): Command {
   const concurrency = new Option("--concurrency <model>", "async is one process; the others all select the cluster");
   return command
+    .option("-c, --config <file>", "a configuration in YAML or JSON, which the other flags override")
     .optionsGroup("What to share:")
     .option("-d, --directory <folder>", "the folder to share (default: the current one)")
     .addOption(new Option("--memory", "share an empty tree in memory, from one process").conflicts("directory"))

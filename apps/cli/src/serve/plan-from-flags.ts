@@ -1,73 +1,64 @@
-import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { resolve } from "node:path";
-import { reasonOf } from "../system-errors.js";
-import { loadCertificate, selfSignedCertificate } from "./certificates.js";
+import type { Config } from "../config/schema/config.js";
+import { loadCertificate, readCertificate, selfSignedCertificate } from "./certificates.js";
 import type { ServeFlags } from "./flags.js";
+import { withFlags } from "./overrides.js";
 import type { Plan } from "./plan.js";
 
-function sharedFolder(directory: string): string {
-  try {
-    if (!statSync(directory).isDirectory()) throw new Error("not a directory");
-    return resolve(directory);
-  } catch (error) {
-    throw new Error(`Cannot share ${directory}: ${reasonOf(error)}.`, { cause: error });
-  }
+async function planTls(tls: Config["tls"], stateDir: string | undefined): Promise<Plan["tls"]> {
+  if (!tls) return undefined;
+  const { cert, key, ca, ...options } = tls;
+  const file = cert ?? key;
+  const material =
+    file === undefined ? await selfSignedCertificate(stateDir) : loadCertificate(file, key, tls.passphrase);
+  return { ...options, ...material, ca: ca && readCertificate(ca).pem };
 }
 
-function accounts({
-  username,
-  password,
-  write,
-  memory,
-  directory = ".",
-}: ServeFlags): Pick<Plan, "users" | "anonymous"> {
-  const account = { home: memory ? undefined : sharedFolder(directory), permissions: write ? "elradfmwMT" : "elr" };
-  if (username === undefined && password === undefined) return { users: [], anonymous: account };
-  if (!username || !password) throw new Error("--username and --password go together, and neither may be empty.");
-  return { users: [{ name: username, password, ...account }] };
+async function planUsersFile(path: string | undefined, users: Plan["users"]) {
+  if (path === undefined) return { warnings: [] };
+  const { loadUsersFile } = await import("../users/users-file.js");
+  const found = await loadUsersFile(path, users);
+  const warnings = found?.warnings ?? [`${path} has no users yet. Add one with hawser user add.`];
+  return { usersFile: { path, users: found?.users ?? [] }, warnings };
 }
 
-async function tls(flags: ServeFlags): Promise<Plan["tls"]> {
-  const { certfile, keyfile, tlsControlRequired: requireControl, tlsDataRequired: requireData } = flags;
-  if (!(flags.tls ?? flags.implicitTls ?? certfile ?? keyfile ?? requireControl ?? requireData)) return undefined;
-  const certificate = certfile ?? keyfile;
-  const material = certificate === undefined ? await selfSignedCertificate() : loadCertificate(certificate, keyfile);
-  return { ...material, requireControl, requireData };
-}
-
-function workerCount({ workers, concurrency, memory }: ServeFlags): number {
-  if (!memory && concurrency !== "async") return workers ?? availableParallelism();
-  if (workers === undefined || workers === 1) return 0;
-  throw new Error(
-    `${memory ? "--memory" : "--concurrency async"} runs one process, so it cannot have ${workers} workers.`,
-  );
-}
-
-export async function planFromFlags(flags: ServeFlags): Promise<Plan> {
+/** Reads every file that the flags lead to. zod and yaml are loaded only if there is a configuration. */
+export async function planFromFlags(flags: ServeFlags, { dryRun = false } = {}): Promise<Plan> {
+  const config =
+    flags.config === undefined ? {} : await (await import("../config/load-config.js")).loadConfig(flags.config, flags);
+  // What is not named here is an option of the server, under the same name.
+  const {
+    listen = [{}],
+    workers = availableParallelism(),
+    concurrency,
+    drainTimeout = 30_000,
+    runAs,
+    stateDir,
+    log,
+    tls,
+    users = [],
+    usersFile: path,
+    anonymous,
+    httpAuth,
+    systemAccounts,
+    ...server
+  } = withFlags(config, flags);
+  const { usersFile, warnings } = await planUsersFile(path, users);
+  const nobody = users.length === 0 && !(path ?? anonymous ?? httpAuth ?? systemAccounts);
   return {
-    listen: [{ host: flags.interface || undefined, port: flags.port, implicitTls: flags.implicitTls }],
-    workers: workerCount(flags),
-    drainTimeout: flags.drainTimeout ?? 30_000,
+    listen,
+    workers: concurrency === "async" ? 0 : workers,
+    drainTimeout,
+    runAs,
     memory: flags.memory ?? false,
-    ...accounts(flags),
-    tls: await tls(flags),
-    log: { level: flags.debug ? "debug" : flags.quiet ? "warn" : "info" },
-    server: {
-      banner: flags.banner,
-      passive: { ports: flags.range, address: flags.natAddress },
-      limits: {
-        connections: flags.maxCons,
-        connectionsPerIp: flags.maxConsPerIp,
-        loginAttempts: flags.maxLoginAttempts,
-        idleTimeout: flags.timeout,
-        stallTimeout: flags.timeout,
-      },
-      permitForeignAddresses: flags.permitForeignAddresses,
-      permitPrivilegedPorts: flags.permitPrivilegedPorts,
-      encoding: flags.encoding,
-      useLocalTime: flags.useLocaltime,
-      zeroCopy: !flags.disableSendfile,
-    },
+    users,
+    usersFile,
+    anonymous,
+    httpAuth,
+    systemAccounts,
+    tls: await planTls(tls, dryRun ? undefined : stateDir),
+    log: { ...log, level: log?.level ?? "info" },
+    server,
+    warnings: nobody ? ["Nobody can log in: add users, usersFile, anonymous, systemAccounts or httpAuth."] : warnings,
   };
 }

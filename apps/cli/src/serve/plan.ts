@@ -1,13 +1,14 @@
-import type { UserEntry } from "@hawser/auth";
-import type { ListenOptions, ServerOptions } from "@hawser/server";
+import type { HttpAuthenticatorOptions, SystemAccountsOptions, UserEntry } from "@hawser/auth";
+import type { ListenOptions, ServerOptions, TlsOptions } from "@hawser/server";
 import type { LogSettings } from "../log/logger.js";
+import type { Account } from "./privileges.js";
 
 export interface TlsMaterial {
   readonly cert: string;
   readonly key: string;
   /** In base64. With the same keys everywhere, a session resumes on whichever worker. */
   readonly ticketKeys: string;
-  /** Set if the certificate was made for this run. */
+  /** Set if the certificate was self-signed by the server. */
   readonly fingerprint?: string;
 }
 
@@ -17,10 +18,16 @@ export interface Plan {
   /** 0 serves from the first process itself. */
   readonly workers: number;
   readonly drainTimeout: number;
+  readonly runAs?: Account;
   readonly memory: boolean;
   readonly anonymous?: Omit<UserEntry, "name" | "password">;
   readonly users: readonly UserEntry[];
-  readonly tls?: TlsMaterial & { readonly requireControl?: boolean; readonly requireData?: boolean };
+  readonly usersFile?: { readonly path: string; readonly users: readonly UserEntry[] };
+  readonly systemAccounts?: SystemAccountsOptions;
+  readonly httpAuth?: HttpAuthenticatorOptions;
+  readonly tls?: TlsMaterial & Omit<TlsOptions, keyof TlsMaterial>;
   readonly log: LogSettings;
   readonly server: Omit<ServerOptions, "authenticator" | "storage" | "commands" | "tls" | "logger" | "sharedState">;
+  /** What is amiss, but no reason not to start. */
+  readonly warnings: readonly string[];
 }

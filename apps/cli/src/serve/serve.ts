@@ -7,23 +7,25 @@ import { buildServer } from "./build-server.js";
 import type { ServeFlags } from "./flags.js";
 import { planFromFlags } from "./plan-from-flags.js";
 import type { Plan } from "./plan.js";
+import { dropPrivileges } from "./privileges.js";
 
 // Under `npm start`, one Ctrl-C arrives twice: from the terminal and from npm.
 const SIGNAL_ECHO = 500;
 const LISTEN_ERRORS = /^(EADDRINUSE|EADDRNOTAVAIL|EACCES|EAFNOSUPPORT|ENOTFOUND|EAI_\w+)$/;
 
-type Running = Pick<Cluster, "addresses" | "close">;
+type Running = Pick<Cluster<Plan>, "addresses" | "close" | "update">;
 
 async function startHere(plan: Plan, logger: Logger): Promise<Running> {
-  const server = buildServer(plan, logger);
+  const { server, update } = buildServer(plan, logger);
   const addresses = [];
   try {
     for (const options of plan.listen) addresses.push(await server.listen(options));
+    if (plan.runAs) dropPrivileges(plan.runAs);
   } catch (error) {
     await server.close();
     throw error;
   }
-  return { addresses, close: (options) => server.close(options) };
+  return { addresses, close: (options) => server.close(options), update: async (next) => update(next) };
 }
 
 async function start(plan: Plan, logger: Logger): Promise<Running> {
@@ -67,5 +69,10 @@ export async function serve(flags: ServeFlags): Promise<void> {
   const logger = await createLogger(plan.log);
   const starting = start(plan, logger);
   stopOnSignals(starting, plan.drainTimeout, logger);
-  announce(logger, plan, (await starting).addresses);
+  const running = await starting;
+  announce(logger, plan, running.addresses);
+  if (plan.usersFile) {
+    const { watchUsers } = await import("../users/watch-users.js");
+    void watchUsers(plan, logger, (next) => running.update(next));
+  }
 }

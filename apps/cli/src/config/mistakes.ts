@@ -1,0 +1,34 @@
+export type KeyPath = readonly PropertyKey[];
+
+export interface Mistake {
+  readonly file: string;
+  readonly line?: number;
+  readonly key?: KeyPath;
+  readonly message: string;
+}
+
+const MAX_SHOWN = 50;
+
+function keyName(key: KeyPath): string {
+  const parts = key.map((part) => (typeof part === "number" ? `[${part}]` : `.${String(part).slice(0, 60)}`));
+  return parts.join("").replace(/^\./, "");
+}
+
+/** `file:line: key: message`, which editors can jump to. */
+export function describeMistake({ file, line, key = [], message }: Mistake): string {
+  return [line === undefined ? file : `${file}:${line}`, keyName(key), message].filter(Boolean).join(": ");
+}
+
+/** All that is wrong with a file, so that one round of editing can mend it. */
+export class MistakesError extends Error {
+  override readonly name = "MistakesError";
+  readonly lines: readonly string[];
+
+  constructor(mistakes: readonly Mistake[]) {
+    const sorted = mistakes.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));
+    const lines = sorted.slice(0, MAX_SHOWN).map(describeMistake);
+    if (sorted.length > MAX_SHOWN) lines.push(`And ${sorted.length - MAX_SHOWN} more mistakes.`);
+    super(lines.join("\n"));
+    this.lines = lines;
+  }
+}

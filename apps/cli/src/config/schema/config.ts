@@ -1,0 +1,36 @@
+import { textCodec } from "@hawser/protocol";
+import type { z } from "zod";
+import type { Plan } from "../../serve/plan.js";
+import { limitKeys } from "./limits.js";
+import { loginKeys } from "./logins.js";
+import { networkKeys } from "./network.js";
+import { processKeys } from "./process.js";
+import { mapping, section } from "./shapes.js";
+import { tlsKeys } from "./tls.js";
+import { boolean, checkedText, text } from "./values.js";
+
+const behaviourKeys = {
+  banner: text.describe("The greeting."),
+  encoding: checkedText(textCodec).describe("The encoding of names for clients that do not ask for UTF-8."),
+  useLocalTime: boolean.describe("Show LIST's times in the local zone rather than GMT."),
+  announceCompression: boolean.describe("List MODE Z in FEAT."),
+  zeroCopy: boolean.describe("false turns sendfile and splice off."),
+  uploads: section({
+    atomic: boolean.describe("false writes in place, as classic servers do."),
+    fsync: boolean.describe("Flush each upload to the disk before its 226."),
+  }),
+};
+
+/** Paths are relative to `folder`. After a change, `pnpm --filter @hawser/cli schema` rewrites the JSON Schema. */
+export const configSchema = (folder: string) =>
+  mapping({
+    ...networkKeys,
+    ...tlsKeys(folder),
+    ...loginKeys(folder),
+    ...limitKeys,
+    ...behaviourKeys,
+    ...processKeys(folder),
+    $schema: text.describe("For editors."),
+  } satisfies Record<keyof Plan["server"], unknown> & Record<string, unknown>).partial();
+
+export type Config = Omit<z.output<ReturnType<typeof configSchema>>, "$schema">;

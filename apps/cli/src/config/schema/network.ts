@@ -1,0 +1,43 @@
+import { isIP, isIPv4 } from "node:net";
+import { parsePortRange } from "../../quantities.js";
+import { dictionary, list, mapping, section, valueOrMapping } from "./shapes.js";
+import { addressKeys, boolean, checkedText, parsedText, quoted, refuse, wholeNumber } from "./values.js";
+
+const host = checkedText(
+  (typed) => isIP(typed) || /^[\w.-]+$/.test(typed) || refuse(`Give an address or a host name, not ${quoted(typed)}.`),
+);
+
+const listener = mapping({
+  host: host.describe("By default every address, IPv4 and IPv6."),
+  port: wholeNumber(0, 65535).describe("2121 by default; 0 picks a free one."),
+  implicitTls: boolean.describe("Start TLS before the greeting."),
+}).partial();
+
+const publicAddress = checkedText((typed) => {
+  if (!isIPv4(typed) || typed === "0.0.0.0")
+    refuse(`Give an IPv4 address that clients can reach, not ${quoted(typed)}.`);
+});
+
+const addressMap = dictionary(publicAddress).refine(
+  (map) => Object.keys(map).every((local) => isIP(local)),
+  "Each key must be a local IP address.",
+);
+
+const portRange = parsedText(
+  (typed) => parsePortRange(typed) ?? refuse(`Give FROM-TO, as in 50000-50100, not ${quoted(typed)}.`),
+);
+
+export const networkKeys = {
+  listen: list(listener)
+    .refine((listeners) => listeners.length > 0, "List at least one listener.")
+    .describe("Where to accept connections."),
+  passive: section({
+    ports: portRange.describe("The ports for passive connections, as FROM-TO."),
+    address: valueOrMapping(publicAddress, addressMap).describe(
+      "What PASV announces, or a map to it from each local address.",
+    ),
+  }),
+  ...addressKeys,
+  permitForeignAddresses: boolean.describe("Allow data connections with other hosts than the client (FXP)."),
+  permitPrivilegedPorts: boolean.describe("Allow active connections to ports below 1024."),
+};

@@ -1,0 +1,34 @@
+import { createSecureContext, type SecureContextOptions } from "node:tls";
+import { readCertificate } from "../../serve/certificates.js";
+import { section } from "./shapes.js";
+import { boolean, checkedText, hostPath, oneOf, quoted, refuse, text } from "./values.js";
+
+function openSslList(option: keyof SecureContextOptions, what: string) {
+  return checkedText((typed) => {
+    try {
+      createSecureContext({ [option]: typed });
+    } catch {
+      refuse(`OpenSSL knows no such ${what}: ${quoted(typed)}.`);
+    }
+  });
+}
+
+const version = oneOf("TLSv1", "TLSv1.1", "TLSv1.2", "TLSv1.3");
+
+export const tlsKeys = (folder: string) => ({
+  tls: section({
+    cert: hostPath(folder, readCertificate).describe("The certificate chain, as PEM. By default a self-signed one."),
+    key: hostPath(folder).describe("The private key, as PEM, unless cert holds it."),
+    passphrase: text.describe("For an encrypted key."),
+    ca: hostPath(folder, readCertificate).describe("The authorities that vouch for client certificates, as PEM."),
+    clientCertificates: oneOf("optional", "required").describe("Ask clients for a certificate."),
+    requireControl: boolean.describe("Refuse logins in clear text."),
+    requireData: boolean.describe("Refuse transfers in clear text."),
+    requireSessionReuse: boolean.describe("A data connection must resume its control connection's session."),
+    allowClearControl: boolean.describe("Allow CCC."),
+    minVersion: version.describe("Default TLSv1.2."),
+    maxVersion: version.describe("Default TLSv1.3."),
+    ciphers: openSslList("ciphers", "ciphers").describe("An OpenSSL cipher list."),
+    ecdhCurve: openSslList("ecdhCurve", "curves").describe("Key exchange groups, separated by colons."),
+  }).describe("Offer TLS."),
+});

@@ -1,0 +1,54 @@
+import { checkStoredPassword, checkUser, type User } from "@hawser/auth";
+import { list, mapping, value } from "./shapes.js";
+import { addressKeys, boolean, checkedText, hostPath, refuse, size, text, wholeNumber } from "./values.js";
+
+export const userName = checkedText((name) => {
+  if (/[\x00-\x1f\x7f]/.test(name) || name !== name.trim()) {
+    refuse("A name can neither hold control characters nor start or end with a space.");
+  }
+});
+
+// An empty text is meant: it allows nothing.
+const permissions = value({ type: "string" }, (letters) => {
+  try {
+    checkUser({ name: "", permissions: letters });
+  } catch (error) {
+    refuse((error as Error).message.replace(/^User ""/, "It"));
+  }
+  return letters;
+}).describe("Letters out of elradfmwMT. Default elr.");
+
+const virtualPath = checkedText(
+  (path) => path.startsWith("/") || refuse("Give a path as the user sees it, starting with /."),
+);
+
+const override = mapping({
+  path: virtualPath.describe("A directory, as the user sees it."),
+  permissions,
+  recursive: boolean.optional().describe("For the directories below it too."),
+});
+
+/** What any kind of user may have, however they log in. */
+export const userSettings = (folder: string, checkHome?: (path: string) => unknown) =>
+  ({
+    home: hostPath(folder, checkHome).describe("The folder that the user sees as /."),
+    startDirectory: virtualPath.describe("Where the user starts. Default /."),
+    permissions,
+    overrides: list(override).describe("Other permissions for some directories."),
+    ...addressKeys,
+    maxConnections: wholeNumber().describe("Connections at once, over all workers."),
+    maxFileSize: size.describe("The largest file that may be uploaded."),
+    quota: size.describe("For everything in the user's tree."),
+    downloadRate: size.describe("Bytes a second, over all of the user's connections."),
+    uploadRate: size.describe("Bytes a second, over all of the user's connections."),
+    loginMessage: text.describe("The text of the reply to a login."),
+    quitMessage: text.describe("The text of the reply to QUIT."),
+  }) satisfies Record<Exclude<keyof User, "name" | "identity" | "anonymous">, unknown>;
+
+export const userEntry = (folder: string, checkHome?: (path: string) => unknown) =>
+  mapping({
+    name: userName,
+    password: checkedText(checkStoredPassword).optional().describe("A hash, or plain text."),
+    certificate: text.optional().describe("The common name or SHA-256 fingerprint of the user's TLS certificate."),
+    ...mapping(userSettings(folder, checkHome)).partial().shape,
+  });

@@ -1,0 +1,41 @@
+import { createReadStream } from "node:fs";
+import { buffer } from "node:stream/consumers";
+import { reasonOf } from "../system-errors.js";
+import { MistakesError } from "./mistakes.js";
+
+// Room for about 30,000 users.
+const MAX_MEBIBYTES = 8;
+const MAX_BYTES = MAX_MEBIBYTES * 1024 * 1024;
+
+// YAML 1.2, section 5.2: without a byte-order mark, the zero beside a first ASCII character tells.
+function encodingOf([first, second]: Buffer): string {
+  if ((first === 0xfe && second === 0xff) || first === 0) return "utf-16be";
+  return (first === 0xff && second === 0xfe) || second === 0 ? "utf-16le" : "utf-8";
+}
+
+function decode(file: string, bytes: Buffer): string {
+  const encoding = encodingOf(bytes);
+  const text = new TextDecoder(encoding)
+    .decode(bytes)
+    .replace(/\r+\n?/g, (ends) => (ends.endsWith("\n") ? "\n" : ends.replaceAll("\r", "\n")));
+  // A code page cannot be guessed, and a wrong guess would change a password.
+  const damage = text.search(/[\ufffd\0]/);
+  if (damage < 0) return text;
+  const line = text.slice(0, damage).split("\n").length;
+  const message = `This is not ${encoding.toUpperCase()} text. Save the file as UTF-8.`;
+  throw new MistakesError([{ file, line, message }]);
+}
+
+/** A file's text with LF line ends, or `undefined` if there is no such file. */
+export async function readTextFile(file: string): Promise<string | undefined> {
+  let bytes: Buffer;
+  try {
+    // A pipe or a device tells no size beforehand.
+    bytes = await buffer(createReadStream(file, { end: MAX_BYTES }));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
+    throw new MistakesError([{ file, message: `Cannot read it: ${reasonOf(error)}.` }]);
+  }
+  if (bytes.length > MAX_BYTES) throw new MistakesError([{ file, message: `It is larger than ${MAX_MEBIBYTES} MiB.` }]);
+  return decode(file, bytes);
+}

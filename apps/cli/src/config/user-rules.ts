@@ -1,0 +1,28 @@
+import { checkUser, type UserEntry } from "@hawser/auth";
+import type { KeyPath, Mistake } from "./mistakes.js";
+import type { YamlFile } from "./yaml-file.js";
+
+/** What the schema cannot see in a list of users, one key at a time. */
+export function userMistakes(
+  source: YamlFile,
+  list: KeyPath,
+  users: readonly UserEntry[],
+  taken: readonly string[] = [],
+): Mistake[] {
+  const mistakes: Mistake[] = [];
+  const names = new Set<string>();
+  users.forEach((user, at) => {
+    const note = (message: string, ...key: string[]) => mistakes.push(source.mistake([...list, at, ...key], message));
+    if (names.has(user.name)) note(`"${user.name}" is listed twice.`, "name");
+    if (taken.includes(user.name)) note(`"${user.name}" is in the configuration too.`, "name");
+    names.add(user.name);
+    if (user.password === undefined && user.certificate === undefined)
+      note("A user needs a password or a certificate.");
+    try {
+      checkUser(user);
+    } catch (error) {
+      note((error as Error).message);
+    }
+  });
+  return mistakes;
+}

@@ -1,0 +1,46 @@
+// A stored format: every later release must open what this one accepts.
+import { dirname } from "node:path";
+import type { UserEntry } from "@hawser/auth";
+import { describeMistake, MistakesError } from "../config/mistakes.js";
+import { list, mapping, value } from "../config/schema/shapes.js";
+import { userEntry } from "../config/schema/users.js";
+import { quoted, refuse } from "../config/schema/values.js";
+import { readTextFile } from "../config/text-file.js";
+import { userMistakes } from "../config/user-rules.js";
+import { YamlFile } from "../config/yaml-file.js";
+import { checkFolder } from "../folders.js";
+
+const version = value({}, (typed) => typed === "1" || refuse(`This release reads version 1, not ${quoted(typed)}.`));
+
+/** `key` leads to the list, which may also be the whole file. `taken` are the names in the configuration. */
+export function parseUsersFile(path: string, text: string, taken: readonly string[]) {
+  const source = new YamlFile(path, text);
+  const entries = list(userEntry(dirname(path)));
+  const key = source.isList ? [] : ["users"];
+  const users: readonly UserEntry[] = source.isList
+    ? source.read(entries)
+    : (source.read(mapping({ version, users: entries }).partial()).users ?? []);
+  const mistakes = userMistakes(source, key, users, taken);
+  if (mistakes.length > 0) throw new MistakesError(mistakes);
+  return { source, key, users };
+}
+
+/** Resolves to `undefined` if the file is missing or blank. One user's missing home does not lock out the others. */
+export async function loadUsersFile(path: string, configured: readonly UserEntry[]) {
+  const text = await readTextFile(path);
+  if (!text?.trim()) return undefined;
+  const { source, key, users } = parseUsersFile(
+    path,
+    text,
+    configured.map(({ name }) => name),
+  );
+  const warnings = users.flatMap(({ home }, at) => {
+    try {
+      checkFolder(home ?? refuse("A user needs a home."));
+      return [];
+    } catch (error) {
+      return [describeMistake(source.mistake([...key, at, "home"], (error as Error).message))];
+    }
+  });
+  return { users, warnings };
+}
