@@ -57,7 +57,7 @@ export function fileStore(path: string, taken: readonly string[] = []): UserStor
       // Read back, so that no file is written that a server would refuse, and no YAML anchor changes somebody else.
       const others = (all: readonly UserEntry[]) => all.filter((user) => user.name !== name);
       if (!isDeepStrictEqual(others(parseUsersFile(path, edited, []).users), others(users))) {
-        throw new Error(`Other users in ${path} take values from "${name}". Edit it by hand.`);
+        throw new Error(`Other users in ${path} take values from this one. Edit it by hand.`);
       }
       await writeFileAtomic(target, edited, { mode: 0o600 });
       return before;
