@@ -1,10 +1,12 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { encodeUtf8 } from "@hawser/protocol";
 import { StorageError } from "../storage-error.js";
-import type { Entry, Storage, Upload, WriteOptions } from "../storage.js";
+import type { Entry, Storage } from "../storage.js";
 import { isAbandoned, isExpired, isHidden, visiblePath } from "../uploads/hidden-names.js";
-import { abandonDraft, beginUpload, partSize, publishDraft, removeWithPart } from "../uploads/upload-rules.js";
+import { partSize, removeWithPart } from "../uploads/upload-rules.js";
 import { isWithin, splitPath } from "../virtual-path.js";
+import { ENTRY_COST, MemorySpace } from "./memory-space.js";
+import { openDownload, openUpload } from "./memory-transfers.js";
 import { MemoryDirectory, MemoryFile } from "./memory-tree.js";
 
 const BATCH_SIZE = 1000;
@@ -14,11 +16,6 @@ const MAX_NAME_BYTES = 255;
 function asDirectory(node: MemoryFile | MemoryDirectory): MemoryDirectory {
   if (node instanceof MemoryFile) throw new StorageError("not-directory");
   return node;
-}
-
-function* chunksOf(file: MemoryFile, offset: number, end: number): Generator<Uint8Array> {
-  for (let chunk = file.read(offset, end); chunk.length > 0; chunk = file.read((offset += chunk.length), end))
-    yield chunk;
 }
 
 function sweep(directory: MemoryDirectory, recursive: boolean): void {
@@ -37,9 +34,17 @@ function usage(directory: MemoryDirectory): number {
   return total;
 }
 
+export interface MemoryOptions {
+  /** The most bytes to hold, with unfinished uploads and 1 KiB for each file and directory. By default, no limit. */
+  readonly maxSize?: number | undefined;
+}
+
 /** Files in this process's memory. Give every connection the same one, and they share its files. */
-export function memoryStorage(): Storage {
-  const root = new MemoryDirectory();
+export function memoryStorage({ maxSize = Infinity }: MemoryOptions = {}): Storage {
+  const space = new MemorySpace(maxSize);
+  // The root is free.
+  space.giveBack(ENTRY_COST);
+  const root = new MemoryDirectory(space);
 
   function find(path: string): MemoryFile | MemoryDirectory {
     let node: MemoryFile | MemoryDirectory | undefined = root;
@@ -55,28 +60,6 @@ export function memoryStorage(): Storage {
     if (name === "") throw new StorageError("denied", { text: "The root directory cannot be changed." });
     if (encodeUtf8(name).length > MAX_NAME_BYTES) throw new StorageError("bad-name");
     return { folder: asDirectory(find(parent)), name };
-  }
-
-  function openUpload(path: string, options: WriteOptions): Upload {
-    if (visiblePath(path) === "/") throw new StorageError("is-directory");
-    const { folder, name } = place(path);
-    const { file, offset, draft } = beginUpload(folder, name, options);
-    let written = 0;
-    return {
-      async write(chunk) {
-        file.write(chunk, offset === "end" ? file.size : offset + written);
-        written += chunk.length;
-      },
-      async commit() {
-        if (!draft) return;
-        try {
-          publishDraft(place(path).folder, draft);
-        } finally {
-          abandonDraft(folder, draft, false);
-        }
-      },
-      abort: async ({ resumable }) => draft && abandonDraft(folder, draft, resumable),
-    };
   }
 
   return {
@@ -100,10 +83,13 @@ export function memoryStorage(): Storage {
       if (file instanceof MemoryDirectory) throw new StorageError("is-directory");
       if (offset > file.size)
         throw new StorageError("invalid-offset", { text: `The file holds only ${file.size} bytes.` });
-      return { chunks: chunksOf(file, offset, file.size), size: file.size - offset };
+      return openDownload(file, offset);
     },
 
-    write: async (path, options = {}) => openUpload(path, options),
+    async write(path, options = {}) {
+      if (visiblePath(path) === "/") throw new StorageError("is-directory");
+      return openUpload(() => place(path), options);
+    },
 
     async remove(path, { owner } = {}) {
       const { folder, name } = place(path);
@@ -114,7 +100,7 @@ export function memoryStorage(): Storage {
       if (visiblePath(path) === "/") throw new StorageError("exists");
       const { folder, name } = place(path);
       if (folder.children.has(name)) throw new StorageError("exists");
-      folder.put(name, new MemoryDirectory());
+      folder.put(name, new MemoryDirectory(space));
     },
 
     async rmdir(path) {
@@ -134,8 +120,8 @@ export function memoryStorage(): Storage {
       }
       if (node instanceof MemoryFile) target.folder.remove(target.name);
       else if (replaced && asDirectory(replaced).children.size > 0) throw new StorageError("not-empty");
-      source.folder.drop(source.name);
       target.folder.put(target.name, node);
+      source.folder.drop(source.name);
     },
 
     async chmod(path, mode) {
@@ -152,6 +138,8 @@ export function memoryStorage(): Storage {
     },
 
     usage: async () => usage(root),
+
+    ...(maxSize === Infinity ? {} : { freeSpace: async () => Math.max(0, space.free - ENTRY_COST) }),
 
     sweep: async () => sweep(root, true),
   };

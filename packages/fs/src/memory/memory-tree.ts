@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { StorageError } from "../storage-error.js";
 import type { FileInfo } from "../storage.js";
 import type { Folder } from "../uploads/folder.js";
+import { ENTRY_COST, type MemorySpace } from "./memory-space.js";
 
 const PAGE_SIZE = 64 * 1024;
 
@@ -10,6 +11,27 @@ abstract class MemoryNode {
   modified = Date.now();
   abstract mode: number;
   abstract readonly size: number;
+  protected readonly space: MemorySpace;
+  #holders = 0;
+
+  constructor(space: MemorySpace) {
+    space.take(ENTRY_COST);
+    this.space = space;
+  }
+
+  /** Names and open transfers hold a node. As on a disk, its room comes back when the last lets go. */
+  hold(): this {
+    this.#holders++;
+    return this;
+  }
+
+  release(): void {
+    if (--this.#holders === 0) this.discard();
+  }
+
+  protected discard(): void {
+    this.space.giveBack(ENTRY_COST + this.size);
+  }
 
   info(): FileInfo {
     const { size, modified, mode, id } = this;
@@ -24,6 +46,7 @@ export class MemoryFile extends MemoryNode {
   readonly #pages: Buffer[] = [];
 
   write(bytes: Uint8Array, position: number): void {
+    this.space.take(Math.max(0, position + bytes.length - this.size));
     for (let done = 0; done < bytes.length;) {
       const [index, start] = [Math.floor((position + done) / PAGE_SIZE), (position + done) % PAGE_SIZE];
       const piece = bytes.subarray(done, done + PAGE_SIZE - start);
@@ -45,8 +68,16 @@ export class MemoryFile extends MemoryNode {
 
   truncate(size: number): void {
     this.#pages.splice(Math.ceil(size / PAGE_SIZE));
+    this.space.giveBack(this.size - size);
     this.size = size;
     this.modified = Date.now();
+  }
+
+  /** Drops the unused end of the last page, which the size cap does not count. */
+  trim(): void {
+    const [index, length] = [Math.floor(this.size / PAGE_SIZE), this.size % PAGE_SIZE];
+    const page = this.#pages[index];
+    if (page && page.length > length) this.#pages[index] = Buffer.alloc(length, page);
   }
 
   #pageWithRoom(index: number, length: number): Buffer {
@@ -65,11 +96,14 @@ export class MemoryDirectory extends MemoryNode implements Folder<MemoryFile> {
   readonly children = new Map<string, MemoryFile | MemoryDirectory>();
 
   put(name: string, node: MemoryFile | MemoryDirectory): void {
+    node.hold();
+    this.drop(name);
     this.children.set(name, node);
     this.modified = Date.now();
   }
 
   drop(name: string): boolean {
+    this.children.get(name)?.release();
     const dropped = this.children.delete(name);
     if (dropped) this.modified = Date.now();
     return dropped;
@@ -81,14 +115,14 @@ export class MemoryDirectory extends MemoryNode implements Folder<MemoryFile> {
 
   create(name: string, like?: FileInfo): MemoryFile | undefined {
     if (this.children.has(name)) return undefined;
-    const file = new MemoryFile();
+    const file = new MemoryFile(this.space).hold();
     file.mode = like?.mode ?? file.mode;
     this.put(name, file);
     return file;
   }
 
   open(name: string, how: "update" | "append" | "replace"): MemoryFile {
-    const file = this.#file(name) ?? (how === "update" ? undefined : this.create(name));
+    const file = this.#file(name)?.hold() ?? (how === "update" ? undefined : this.create(name));
     if (!file) throw new StorageError("not-found");
     if (how === "replace") file.truncate(0);
     return file;
@@ -98,7 +132,10 @@ export class MemoryDirectory extends MemoryNode implements Folder<MemoryFile> {
     file.truncate(size);
   }
 
-  close(): void {}
+  close(file: MemoryFile): void {
+    file.trim();
+    file.release();
+  }
 
   // Modes are kept for listings; with no owners there is nobody to hold them against.
   checkWritable(): void {}
@@ -107,8 +144,8 @@ export class MemoryDirectory extends MemoryNode implements Folder<MemoryFile> {
     const file = this.#file(from);
     if (!file) return false;
     this.remove(to);
-    this.drop(from);
     this.put(to, file);
+    this.drop(from);
     return true;
   }
 
@@ -118,6 +155,11 @@ export class MemoryDirectory extends MemoryNode implements Folder<MemoryFile> {
 
   idOf(file: MemoryFile): string {
     return file.id;
+  }
+
+  protected override discard(): void {
+    for (const name of this.children.keys()) this.drop(name);
+    super.discard();
   }
 
   #file(name: string): MemoryFile | undefined {

@@ -1,0 +1,138 @@
+import { measureTree } from "../measure-tree.js";
+import { StorageError, toStorageError } from "../storage-error.js";
+import type { Entry, FileInfo, Storage } from "../storage.js";
+import { joinPath, resolvePath, splitPath } from "../virtual-path.js";
+import { MountTable, type Mount, type Place } from "./mount-table.js";
+
+const normal = (path: string) => resolvePath("/", path);
+const outer = (place: Place, inner: string) => normal(place.path + normal(inner));
+const isAbsent = (error: unknown) => ["not-found", "not-directory"].includes(toStorageError(error).kind);
+
+function translated<Info extends FileInfo>(place: Place, info: Info): Info {
+  return info.link ? { ...info, link: outer(place, info.link) } : info;
+}
+
+/** Several storages in one tree. The deepest mount that holds a path serves it. */
+export function mountStorage(mounts: readonly Mount[]): Storage {
+  const table = new MountTable(mounts);
+  const directory: FileInfo = { type: "directory", size: 0, modified: Date.now(), mode: 0o755 };
+  const writable = [...new Set(table.mounts.filter(({ readOnly }) => !readOnly).map(({ storage }) => storage))];
+  const leadsToMount = (path: string) => (table.fixedNames(path)?.size ?? 0) > 0;
+
+  async function* list(wanted: string): AsyncGenerator<readonly Entry[]> {
+    const path = normal(wanted);
+    const names = table.fixedNames(path);
+    // The mounts below are not asked, so that a dead one cannot stall its parent's listing.
+    if (names?.size) yield [...names].sort().map((name) => ({ name, ...directory }));
+    const place = names ? table.find(path) : table.toRead(path);
+    if (!place) return;
+    try {
+      for await (const batch of place.storage.list(place.inner)) {
+        yield batch.filter(({ name }) => !names?.has(name)).map((entry) => translated(place, entry));
+      }
+    } catch (error) {
+      if (!names || place.inner === "/" || !isAbsent(error)) throw error;
+    }
+  }
+
+  /** A directory that is shown only because a mount lies below it is made once something is put there. */
+  async function toCreate(path: string): Promise<Place> {
+    const place = table.toChange(path);
+    if (!leadsToMount(splitPath(path).parent)) return place;
+    let ancestor = "/";
+    for (const name of place.inner.split("/").slice(1, -1)) {
+      await place.storage.mkdir((ancestor = joinPath(ancestor, name))).catch((error: unknown) => {
+        if (toStorageError(error).kind !== "exists") throw error;
+      });
+    }
+    return place;
+  }
+
+  function checkNotFixed(path: string, kind: "is-directory" | "exists"): string {
+    if (table.fixedNames(path)) throw new StorageError(kind);
+    return path;
+  }
+
+  const required: Storage = {
+    list,
+    async stat(wanted) {
+      const path = normal(wanted);
+      if (leadsToMount(path)) return directory;
+      const place = table.toRead(path);
+      return translated(place, await place.storage.stat(place.inner));
+    },
+    async read(path, options) {
+      const { storage, inner } = table.toRead(checkNotFixed(normal(path), "is-directory"));
+      return storage.read(inner, options);
+    },
+    async write(path, options) {
+      const { storage, inner } = await toCreate(checkNotFixed(normal(path), "is-directory"));
+      return storage.write(inner, options);
+    },
+    async remove(path, options) {
+      const { storage, inner } = table.toChange(normal(path));
+      return storage.remove(inner, options);
+    },
+    async mkdir(path) {
+      const { storage, inner } = await toCreate(checkNotFixed(normal(path), "exists"));
+      return storage.mkdir(inner);
+    },
+    async rmdir(path) {
+      const { storage, inner } = table.toChange(normal(path));
+      return storage.rmdir(inner);
+    },
+    async rename(from, to) {
+      const source = table.toChange(normal(from));
+      if (table.toChange(normal(to)).path !== source.path) {
+        throw new StorageError("unsupported", { text: "Cannot rename across mounts: copy it, then delete it." });
+      }
+      return source.storage.rename(source.inner, (await toCreate(normal(to))).inner);
+    },
+  };
+
+  const optional: Partial<Storage> = {
+    async chmod(path, mode) {
+      const { storage, inner } = table.toChange(normal(path));
+      if (!storage.chmod) throw new StorageError("unsupported");
+      return storage.chmod(inner, mode);
+    },
+    async setModified(path, time) {
+      const { storage, inner } = table.toChange(normal(path));
+      if (!storage.setModified) throw new StorageError("unsupported");
+      return storage.setModified(inner, time);
+    },
+    async partSize(path, owner) {
+      const place = table.find(normal(path));
+      return !place || place.readOnly ? undefined : place.storage.partSize?.(place.inner, owner);
+    },
+    async realPath(wanted) {
+      const path = normal(wanted);
+      const place = table.fixedNames(path) ? undefined : table.find(path);
+      return place?.storage.realPath ? outer(place, await place.storage.realPath(place.inner)) : path;
+    },
+    async freeSpace(wanted) {
+      const path = normal(wanted);
+      const place = table.find(path);
+      if (!place || place.readOnly) return 0;
+      return (await place.storage.freeSpace?.(table.fixedNames(path) ? "/" : place.inner)) ?? Infinity;
+    },
+    async sweep(signal) {
+      const outcomes = await Promise.allSettled(writable.map(async (storage) => storage.sweep?.(signal)));
+      for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+    },
+  };
+  // The server advertises commands, and saves calls, by which methods exist.
+  const offered = Object.entries(optional).filter(([name]) =>
+    table.mounts.some(({ storage }) => storage[name as keyof Storage] !== undefined),
+  );
+
+  return {
+    ...required,
+    ...Object.fromEntries(offered),
+    // What a user cannot delete does not count against the quota.
+    async usage(signal) {
+      const sizes = await Promise.all(writable.map((each) => each.usage?.(signal) ?? measureTree(each, signal)));
+      return sizes.reduce((sum, size) => sum + size, 0);
+    },
+  };
+}

@@ -1,0 +1,77 @@
+import { StorageError } from "../storage-error.js";
+import type { Storage } from "../storage.js";
+import { isWithin, resolvePath, splitPath } from "../virtual-path.js";
+
+export interface Mount {
+  /** Where the storage's root appears: an absolute virtual path. */
+  readonly path: string;
+  readonly storage: Storage;
+  readonly readOnly?: boolean | undefined;
+}
+
+export interface Place extends Mount {
+  /** The path as the mounted storage knows it. */
+  readonly inner: string;
+}
+
+function checked({ path, storage, readOnly }: Mount): Mount {
+  if (typeof path !== "string" || !path.startsWith("/") || path.includes("\0")) {
+    throw new RangeError(`A mount's path must be absolute, like "/files", not ${JSON.stringify(path)}.`);
+  }
+  if (typeof storage?.stat !== "function") throw new TypeError(`The mount at ${path} has no storage.`);
+  if (readOnly !== undefined && typeof readOnly !== "boolean") {
+    throw new TypeError(`The mount at ${path} has a readOnly that is neither true nor false.`);
+  }
+  return { path: resolvePath("/", path), storage, readOnly };
+}
+
+/** Which storage a normalised path belongs to. */
+export class MountTable {
+  /** The deepest first. */
+  readonly mounts: readonly Mount[];
+  readonly #fixed = new Map<string, Set<string>>();
+
+  constructor(mounts: readonly Mount[]) {
+    if (!Array.isArray(mounts) || mounts.length === 0) throw new RangeError("Give a list of at least one mount.");
+    this.mounts = mounts.map(checked).sort((a, b) => b.path.length - a.path.length);
+    for (const mount of this.mounts) {
+      if (this.mounts.find(({ path }) => path === mount.path) !== mount) {
+        throw new RangeError(`Two storages are mounted at ${mount.path}.`);
+      }
+      this.#fix(mount.path);
+    }
+  }
+
+  /** Set for a mount point and its ancestors: the names in it that lead to further mounts. */
+  fixedNames(path: string): ReadonlySet<string> | undefined {
+    return this.#fixed.get(path);
+  }
+
+  find(path: string): Place | undefined {
+    const mount = this.mounts.find((candidate) => isWithin(candidate.path, path));
+    return mount && { ...mount, inner: mount.path === "/" ? path : path.slice(mount.path.length) || "/" };
+  }
+
+  toRead(path: string): Place {
+    const place = this.find(path);
+    if (!place) throw new StorageError("not-found");
+    return place;
+  }
+
+  toChange(path: string): Place {
+    if (this.#fixed.has(path)) {
+      throw new StorageError("denied", { text: "A mount point, or a directory that leads to one, cannot be changed." });
+    }
+    const place = this.find(path);
+    if (!place || place.readOnly) throw new StorageError("read-only");
+    return place;
+  }
+
+  #fix(path: string): Set<string> {
+    const names = this.#fixed.get(path) ?? new Set<string>();
+    this.#fixed.set(path, names);
+    const { parent, name } = splitPath(path);
+    if (name !== "") this.#fix(parent).add(name);
+    return names;
+  }
+}
