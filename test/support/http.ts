@@ -7,7 +7,7 @@ import { onTestFinished } from "vitest";
 export async function startHttp(answer, port = 0) {
   const requests = [];
   async function serve(request, response) {
-    const seen = { url: request.url, headers: request.headers, body: await text(request) };
+    const seen = { method: request.method, url: request.url, headers: request.headers, body: await text(request) };
     requests.push(seen);
     const [status, body, headers] = await answer(seen);
     response.writeHead(status, headers).end(typeof body === "object" ? JSON.stringify(body) : body);

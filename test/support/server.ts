@@ -14,6 +14,11 @@ const EVENTS = ["connect", "disconnect", "login", "loginFailed", "logout"].conca
   "fileReceived",
   "incompleteFileSent",
   "incompleteFileReceived",
+  "fileDeleted",
+  "renamed",
+  "directoryCreated",
+  "directoryRemoved",
+  "directoryEntered",
 ]);
 
 let checking = false;

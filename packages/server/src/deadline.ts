@@ -12,3 +12,16 @@ export async function waitAtMost(milliseconds: number, work: Promise<unknown>): 
     clearTimeout(timer);
   }
 }
+
+/** Settles like `work`, or fails once the time is up. The work goes on. */
+export async function orFailAfter<T>(milliseconds: number, work: T | Promise<T>, failure: () => Error): Promise<T> {
+  let timer: NodeJS.Timeout | undefined;
+  try {
+    return await new Promise<T>((resolve, reject) => {
+      timer = deadline(milliseconds, () => reject(failure()));
+      Promise.resolve(work).then(resolve, reject);
+    });
+  } finally {
+    clearTimeout(timer);
+  }
+}

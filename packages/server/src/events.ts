@@ -32,7 +32,18 @@ export interface ServerEvents {
   fileReceived: TransferEvent;
   incompleteFileSent: TransferEvent;
   incompleteFileReceived: TransferEvent;
+  fileDeleted: PathEvent;
+  /** `path` is the new name. */
+  renamed: PathEvent & { readonly from: string };
+  directoryCreated: PathEvent;
+  directoryRemoved: PathEvent;
+  /** The working directory has changed. */
+  directoryEntered: PathEvent;
 }
+
+type Change = "fileSent" | "fileReceived" | "fileDeleted" | "renamed" | "directoryCreated" | "directoryRemoved";
+
+export type ChangeEvent = { [Type in Change]: { readonly type: Type } & ServerEvents[Type] }[Change];
 
 export type Listener<Name extends keyof ServerEvents> = (event: ServerEvents[Name]) => unknown;
 

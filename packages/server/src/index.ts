@@ -1,5 +1,6 @@
-export { defineCommand, type Command, type CommandContext } from "./commands/command.js";
-export type { ServerEvents } from "./events.js";
+export { defineCommand, type Command, type CommandContext, type Connection } from "./commands/command.js";
+export type { ChangeEvent, ServerEvents } from "./events.js";
+export type { CommandAttempt, FinishedUpload, Hooks } from "./hooks.js";
 export type { Logger } from "./logger.js";
 export type {
   BanOptions,
@@ -13,3 +14,5 @@ export type {
 export { createServer, type Server } from "./server.js";
 export { localState } from "./state/local-state.js";
 export type { Admission, Ban, Claim, Reservation, SharedState } from "./state/shared-state.js";
+export type { ConnectionInfo } from "./session/snapshot.js";
+export type { Reply } from "@hawser/protocol";

@@ -1,7 +1,9 @@
+import type { Server } from "node:net";
 import type { SecureContextOptions } from "node:tls";
 import type { Authenticator, User } from "@hawser/auth";
 import type { Storage } from "@hawser/fs";
-import type { Command } from "./commands/command.js";
+import type { Command, Connection } from "./commands/command.js";
+import type { Hooks } from "./hooks.js";
 import type { Logger } from "./logger.js";
 import type { SharedState } from "./state/shared-state.js";
 
@@ -46,6 +48,8 @@ export interface Limits {
   readonly dataConnectTimeout?: number;
   /** With a transfer that moves no byte. Default 5 minutes. */
   readonly stallTimeout?: number;
+  /** For one call to the storage. Default 1 minute. */
+  readonly storageTimeout?: number;
   /** Bytes a second, over all connections. */
   readonly downloadRate?: number;
   readonly uploadRate?: number;
@@ -77,7 +81,10 @@ export interface ServerOptions {
   readonly storage?: (user: User) => Storage | Promise<Storage>;
   /** Commands to add. One with the verb of a built-in command replaces it. */
   readonly commands?: readonly Command[];
-  readonly banner?: string;
+  /** The verbs of commands to remove, with their aliases. */
+  readonly removeCommands?: readonly string[];
+  readonly hooks?: Hooks;
+  readonly banner?: string | ((connection: Connection) => string | Promise<string>);
   readonly tls?: TlsOptions;
   readonly passive?: PassiveOptions;
   readonly limits?: Limits;
@@ -111,6 +118,8 @@ export interface ListenOptions {
   readonly host?: string;
   /** Default 2121; 0 picks a free one. */
   readonly port?: number;
+  /** Instead of an address: a TCP server of yours, which is closed with this one, or an inherited descriptor. */
+  readonly socket?: Server | { readonly fd: number };
   /** Start TLS at once, before the greeting. */
   readonly implicitTls?: boolean;
 }

@@ -1,22 +1,24 @@
-import { once } from "node:events";
-import { createServer as createListener, type AddressInfo, type Server as NetServer, type Socket } from "node:net";
+import type { AddressInfo, Server as NetServer, Socket } from "node:net";
 import { BUILT_IN_COMMANDS } from "./commands/built-in.js";
 import { CommandTable } from "./commands/command-table.js";
 import { Farewells } from "./data/farewells.js";
 import { PassivePorts } from "./data/passive-ports.js";
 import { waitAtMost } from "./deadline.js";
 import { Events, type Listener, type ServerEvents } from "./events.js";
+import { openListener } from "./listeners.js";
 import { silentLogger } from "./logger.js";
 import type { ListenOptions, ServerOptions } from "./options.js";
+import { reply } from "./replies.js";
 import type { Services } from "./services.js";
 import { admit } from "./session/admission.js";
 import { Session } from "./session/session.js";
+import { snapshotOf, type ConnectionInfo } from "./session/snapshot.js";
+import { timingStorages } from "./session/timed-storage.js";
 import { resolveSettings } from "./settings.js";
 import { localState } from "./state/local-state.js";
 import { Sweeper } from "./sweeper.js";
 import { TlsContexts } from "./tls/tls-contexts.js";
 
-const BACKLOG = 4096;
 // How long closing waits for a storage that does not answer.
 const CLEAN_UP_TIME = 5000;
 
@@ -25,6 +27,11 @@ export interface Server extends AsyncDisposable {
   listen(options?: ListenOptions): Promise<{ host: string; port: number }>;
   on<Name extends keyof ServerEvents>(name: Name, listener: Listener<Name>): this;
   off<Name extends keyof ServerEvents>(name: Name, listener: Listener<Name>): this;
+  connections(): ConnectionInfo[];
+  /** Ends a connection with a 421. `false` if there is none with that id. */
+  disconnect(id: string): boolean;
+  /** Stops listening, and resolves once every client has left by itself. Call `close` afterwards, or to cut that short. */
+  stopAccepting(): Promise<void>;
   /**
    * Stops accepting and closes every connection. Transfers get `drain` milliseconds to finish; by default none.
    * A later call can shorten the wait.
@@ -38,12 +45,13 @@ function createServices(options: ServerOptions): Services {
   return {
     settings,
     logger,
-    commands: new CommandTable([...BUILT_IN_COMMANDS, ...(options.commands ?? [])]),
+    commands: new CommandTable([...BUILT_IN_COMMANDS, ...(options.commands ?? [])], options.removeCommands),
     events: new Events((error, event) => logger.error({ err: error, event }, "An event listener failed")),
     state: options.sharedState ?? localState(),
     passivePorts: new PassivePorts(options.passive?.ports),
     farewells: new Farewells(),
     sweeper: new Sweeper(logger),
+    timed: timingStorages(settings.limits.storageTimeout),
     tls: options.tls && new TlsContexts(options.tls),
   };
 }
@@ -53,29 +61,29 @@ class FtpServer implements Server {
   readonly #listeners = new Set<NetServer>();
   readonly #sessions = new Set<Session>();
   #closed: Promise<void> | undefined;
+  #admitting = 0;
+  #emptied: Promise<void> | undefined;
   #onEmpty = () => {};
 
   constructor(options: ServerOptions) {
     this.#services = createServices(options);
   }
 
-  async listen({ host, port = 2121, implicitTls = false }: ListenOptions = {}) {
+  async listen(options: ListenOptions = {}) {
+    const { implicitTls = false } = options;
     const { tls, logger } = this.#services;
-    if (this.#closed) throw new Error("The server is closed.");
+    if (this.#emptied) throw new Error("The server is closed.");
     if (implicitTls && !tls) throw new Error("Implicit TLS needs the tls option, with a key and a certificate.");
-    // Keep-alive stops a NAT from forgetting the control connection during a long transfer.
-    const socketOptions = { noDelay: true, keepAlive: true, keepAliveInitialDelay: 60_000 };
-    const listener = createListener({ ...socketOptions, allowHalfOpen: true, pauseOnConnect: true }, (socket) => {
+    const listener = await openListener(options, (socket) => {
       this.#accept(socket, implicitTls).catch((error: unknown) => {
         logger.error({ err: error }, "Accepting a connection failed");
         socket.destroy();
       });
     });
-    await once(listener.listen({ host, port, backlog: BACKLOG }), "listening");
     listener.on("error", (error) => logger.error({ err: error }, "Accepting a connection failed"));
     this.#listeners.add(listener);
     const bound = listener.address() as AddressInfo;
-    if (this.#closed !== undefined) listener.close();
+    if (this.#emptied !== undefined) listener.close();
     return { host: bound.address, port: bound.port };
   }
 
@@ -87,6 +95,24 @@ class FtpServer implements Server {
   off<Name extends keyof ServerEvents>(name: Name, listener: Listener<Name>): this {
     this.#services.events.off(name, listener);
     return this;
+  }
+
+  connections(): ConnectionInfo[] {
+    return [...this.#sessions].filter(({ closed }) => !closed).map(snapshotOf);
+  }
+
+  disconnect(id: string): boolean {
+    const session = [...this.#sessions].find((candidate) => candidate.id === id && !candidate.closed);
+    session?.close(reply(421, "The server has ended this connection."));
+    return session !== undefined;
+  }
+
+  stopAccepting(): Promise<void> {
+    this.#emptied ??= new Promise((resolve) => (this.#onEmpty = resolve));
+    for (const listener of this.#listeners) listener.close();
+    this.#listeners.clear();
+    this.#checkEmpty();
+    return this.#emptied;
   }
 
   async close({ drain = 0 } = {}): Promise<void> {
@@ -102,31 +128,34 @@ class FtpServer implements Server {
     return this.close();
   }
 
+  #checkEmpty(): void {
+    if (this.#sessions.size + this.#admitting === 0) this.#onEmpty();
+  }
+
   async #accept(socket: Socket, implicitTls: boolean): Promise<void> {
-    const admitted = await admit(this.#services, socket, implicitTls);
-    if (!admitted) return;
-    if (this.#closed !== undefined) {
-      admitted.release();
-      return void socket.destroy();
+    this.#admitting++;
+    try {
+      const admitted = await admit(this.#services, socket, implicitTls);
+      if (!admitted) return;
+      const session = new Session(this.#services, socket, admitted, () => {
+        this.#sessions.delete(session);
+        this.#checkEmpty();
+      });
+      this.#sessions.add(session);
+      const started = session.start(implicitTls);
+      if (this.#closed !== undefined) session.shutDown();
+      return started;
+    } finally {
+      this.#admitting--;
+      this.#checkEmpty();
     }
-    const session = new Session(this.#services, socket, admitted, () => {
-      this.#sessions.delete(session);
-      if (this.#sessions.size === 0) this.#onEmpty();
-    });
-    this.#sessions.add(session);
-    await session.start(implicitTls);
   }
 
   async #shutDown(): Promise<void> {
     const { passivePorts, sweeper, farewells } = this.#services;
-    for (const listener of this.#listeners) listener.close();
-    const swept = sweeper.close();
-    if (this.#sessions.size > 0) {
-      await new Promise<void>((resolve) => {
-        this.#onEmpty = resolve;
-        for (const session of this.#sessions) session.drain();
-      });
-    }
+    const [emptied, swept] = [this.stopAccepting(), sweeper.close()];
+    for (const session of this.#sessions) session.drain();
+    await emptied;
     passivePorts.close();
     await Promise.all([farewells.close(), waitAtMost(CLEAN_UP_TIME, swept)]);
   }

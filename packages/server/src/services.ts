@@ -1,3 +1,4 @@
+import type { Storage } from "@hawser/fs";
 import type { CommandTable } from "./commands/command-table.js";
 import type { Farewells } from "./data/farewells.js";
 import type { PassivePorts } from "./data/passive-ports.js";
@@ -18,5 +19,6 @@ export interface Services {
   readonly passivePorts: PassivePorts;
   readonly farewells: Farewells;
   readonly sweeper: Sweeper;
+  readonly timed: (storage: Storage) => Storage;
   readonly tls: TlsContexts | undefined;
 }

@@ -15,6 +15,7 @@ const DEFAULT_LIMITS: Required<Limits> = {
   handshakeTimeout: 30_000,
   dataConnectTimeout: 30_000,
   stallTimeout: 300_000,
+  storageTimeout: 60_000,
   downloadRate: 0,
   uploadRate: 0,
   connectionDownloadRate: 0,
@@ -23,7 +24,7 @@ const DEFAULT_LIMITS: Required<Limits> = {
 
 /** The options, checked and with their defaults filled in. */
 export interface Settings extends Omit<ServerOptions, "limits"> {
-  readonly banner: string;
+  readonly banner: NonNullable<ServerOptions["banner"]>;
   readonly limits: Required<Limits>;
   readonly bans?: Required<BanOptions>;
   readonly codec: TextCodec;

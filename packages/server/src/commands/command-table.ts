@@ -1,11 +1,15 @@
 import { firstWord, type BuiltInCommand } from "./command.js";
 
+function unknown(verb: string): never {
+  throw new RangeError(`There is no command "${verb}" to remove.`);
+}
+
 /** Finds commands by verb. Dispatch, FEAT and HELP all read it. */
 export class CommandTable {
   readonly #byVerb = new Map<string, BuiltInCommand>();
 
   /** A later command replaces an earlier one with the same verb, under its aliases too. */
-  constructor(commands: readonly BuiltInCommand[]) {
+  constructor(commands: readonly BuiltInCommand[], removed: readonly string[] = []) {
     for (const given of commands) {
       const name = given.verb.toUpperCase();
       const earlier = this.#byVerb.get(name);
@@ -18,6 +22,8 @@ export class CommandTable {
         this.#byVerb.set(verb.toUpperCase(), command);
       }
     }
+    const unwanted = removed.map((verb) => this.get(verb) ?? unknown(verb));
+    for (const [verb, command] of this.#byVerb) if (unwanted.includes(command)) this.#byVerb.delete(verb);
   }
 
   /** Every verb and alias, sorted. SITE subcommands appear as `SITE NAME`. */

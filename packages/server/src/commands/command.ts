@@ -3,8 +3,19 @@ import type { Storage } from "@hawser/fs";
 import type { Reply } from "@hawser/protocol";
 import type { Context } from "../session/context.js";
 import type { Session } from "../session/session.js";
+import type { Consumer, Payload } from "../transfer/own-transfers.js";
+
+export interface Connection {
+  /** Unique over workers and hosts. */
+  readonly id: string;
+  /** The client's IP address. */
+  readonly address: string;
+  /** Yours to fill. It is emptied when a user logs out. */
+  readonly state: Record<string, unknown>;
+}
 
 export interface CommandContext {
+  readonly connection: Connection;
   /** The text behind the verb, untrimmed. */
   readonly argument: string;
   /** The resolved and authorised virtual path, or the working directory if the command names none. */
@@ -13,6 +24,10 @@ export interface CommandContext {
   readonly user: User;
   /** Reading it before login ends the command with 530. */
   readonly storage: Storage;
+  /** Sends bytes over the data connection, and resolves to the reply to return. A function gets the transfer's signal. */
+  readonly send: (payload: Payload | ((signal: AbortSignal) => Payload), options?: { size?: number }) => Promise<Reply>;
+  /** Hands `consume` the bytes of the data connection, and resolves to its reply or a 226. Reading throws on an abort. */
+  readonly receive: (consume: Consumer) => Promise<Reply>;
 }
 
 interface Declaration {

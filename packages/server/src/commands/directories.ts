@@ -2,6 +2,7 @@ import { StorageError } from "@hawser/fs";
 import { escapeName, quotePath, type Reply } from "@hawser/protocol";
 import { QuotaHold } from "../limits/quota.js";
 import { reply, ReplyError } from "../replies.js";
+import { acknowledge, eventOf } from "../session/changes.js";
 import type { Context } from "../session/context.js";
 import { defineBuiltIn } from "./command.js";
 
@@ -11,6 +12,7 @@ async function enter(context: Context): Promise<Reply> {
   const { session, storage, path } = context;
   if ((await storage.stat(path)).type !== "directory") throw new StorageError("not-directory");
   session.state.directory = path;
+  session.services.events.emit("directoryEntered", eventOf(context));
   return reply(250, `${quoted(context)} is the current directory.`);
 }
 
@@ -50,6 +52,7 @@ export const mkd = defineBuiltIn({
   help: "MKD <directory>: make a directory.",
   async run(context) {
     await context.storage.mkdir(context.path);
+    await acknowledge(context, "directoryCreated", {});
     return reply(257, `${quoted(context)} directory created.`);
   },
 });
@@ -60,9 +63,11 @@ export const rmd = defineBuiltIn({
   argument: "path",
   permission: "d",
   help: "RMD <directory>: remove an empty directory.",
-  async run({ storage, path }) {
+  async run(context) {
+    const { storage, path } = context;
     if (path === "/") throw new ReplyError(550, "Can't remove root directory.");
     await storage.rmdir(path);
+    await acknowledge(context, "directoryRemoved", {});
     return reply(250, "Directory removed.");
   },
 });

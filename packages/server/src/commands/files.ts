@@ -1,6 +1,7 @@
 import { StorageError, type FileInfo, type Storage } from "@hawser/fs";
 import { escapeName, formatTimeValue, parseTimeValue } from "@hawser/protocol";
 import { reply, ReplyError } from "../replies.js";
+import { acknowledge } from "../session/changes.js";
 import { defineBuiltIn, firstWord, type Located } from "./command.js";
 
 function valueThenPath(text: string): Located {
@@ -20,8 +21,9 @@ export const dele = defineBuiltIn({
   argument: "path",
   permission: "d",
   help: "DELE <file>: delete a file.",
-  async run({ session, storage, path }) {
-    await storage.remove(path, { owner: session.login.require().owner });
+  async run(context) {
+    await context.storage.remove(context.path, { owner: context.session.login.require().owner });
+    await acknowledge(context, "fileDeleted", {});
     return reply(250, "File removed.");
   },
 });
@@ -44,11 +46,13 @@ export const rnto = defineBuiltIn({
   argument: "path",
   permission: "f",
   help: "RNTO <path>: rename what RNFR named.",
-  async run({ session: { state }, storage, path }) {
+  async run(context) {
+    const { state } = context.session;
     const from = state.renameFrom;
     state.renameFrom = undefined;
     if (from === undefined) return reply(503, "Bad sequence of commands: use RNFR first.");
-    await storage.rename(from, path);
+    await context.storage.rename(from, context.path);
+    await acknowledge(context, "renamed", { from });
     return reply(250, "Renaming ok.");
   },
 });

@@ -1,11 +1,14 @@
 import { randomBytes } from "node:crypto";
-import { splitPath, type WriteOptions } from "@hawser/fs";
+import { splitPath, type Upload, type WriteOptions } from "@hawser/fs";
 import { escapeName, type Reply } from "@hawser/protocol";
+import { enforce } from "../hooks.js";
 import { openBoundedUpload } from "../limits/bounded-upload.js";
 import { reply } from "../replies.js";
+import { acknowledge, eventOf } from "../session/changes.js";
 import type { Context } from "../session/context.js";
 import { downloadJob } from "../transfer/download.js";
-import { runTransfer } from "../transfer/run-transfer.js";
+import { openInspectedUpload } from "../transfer/inspected-upload.js";
+import { runTransfer, type TransferPlan } from "../transfer/run-transfer.js";
 import type { Transfer } from "../transfer/transfer.js";
 import { uploadJob } from "../transfer/upload.js";
 import { defineBuiltIn } from "./command.js";
@@ -15,29 +18,35 @@ const OUTCOMES = {
   upload: { whole: "fileReceived", broken: "incompleteFileReceived", message: "Upload" },
 } as const;
 
-function reporter({ session, path, user }: Context, direction: keyof typeof OUTCOMES) {
+function reporter(context: Context, direction: keyof typeof OUTCOMES): TransferPlan["report"] {
+  const { session, path } = context;
   const { whole, broken, message } = OUTCOMES[direction];
-  return ({ bytes, duration: exact }: Transfer, failure: Reply | undefined) => {
+  return async ({ bytes, duration: exact }, failure) => {
     const duration = Math.round(exact);
     session.log("info", { path, bytes, duration, complete: !failure, reason: failure?.text }, message);
-    const event = { connection: session.id, address: session.address, user: user.name, path, bytes, duration };
-    session.services.events.emit(failure ? broken : whole, event);
+    if (failure) session.services.events.emit(broken, { ...eventOf(context), bytes, duration });
+    else await acknowledge(context, whole, { bytes, duration });
   };
 }
 
-function store(context: Context, options: WriteOptions, announcement = "Ready to receive."): Promise<Reply> {
+function openUpload(context: Context, transfer: Transfer, options: WriteOptions): Promise<Upload> {
+  const { session, storage, user, path } = context;
+  const hook = session.services.settings.hooks?.beforePublish;
+  if (!hook) return storage.write(path, options);
+  return openInspectedUpload(storage, path, options, async (read) => {
+    enforce(await hook({ connection: session.connection, user, path, bytes: transfer.bytes, read }), "beforePublish");
+  });
+}
+
+function store(context: Context, placement: WriteOptions, announcement = "Ready to receive."): Promise<Reply> {
   const { session, path } = context;
   const { atomic, fsync } = session.services.settings.uploads ?? {};
   const { owner } = session.login.require();
   return runTransfer(session, {
     async open(transfer) {
-      const upload = await openBoundedUpload(session, path, {
-        ...options,
-        atomic,
-        fsync,
-        owner,
-        signal: transfer.signal,
-      });
+      [transfer.path, transfer.size] = [path, session.state.announcedSize || undefined];
+      const options = { ...placement, atomic, fsync, owner, signal: transfer.signal };
+      const upload = await openBoundedUpload(session, path, options, () => openUpload(context, transfer, options));
       return uploadJob(session, transfer, upload, session.state.ascii, announcement);
     },
     report: reporter(context, "upload"),
@@ -55,6 +64,7 @@ export const retr = defineBuiltIn({
     return runTransfer(session, {
       async open(transfer) {
         const download = await storage.read(path, { offset: session.state.restartAt, signal: transfer.signal });
+        [transfer.path, transfer.size] = [path, download.size];
         return downloadJob(session, transfer, download, session.state.ascii);
       },
       report: reporter(context, "download"),

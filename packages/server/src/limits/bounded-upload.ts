@@ -17,11 +17,16 @@ async function layoutOf(storage: Storage, path: string, { offset = 0, atomic = t
   return { start, inPlace, old, counted: inPlace && offset !== 0 ? old : 0, part: part ?? 0 };
 }
 
-export async function openBoundedUpload(session: Session, path: string, options: WriteOptions): Promise<Upload> {
+export async function openBoundedUpload(
+  session: Session,
+  path: string,
+  options: WriteOptions,
+  open: () => Promise<Upload>,
+): Promise<Upload> {
   const account = session.login.require();
   const { storage, user } = account;
   const { maxFileSize = 0, quota = 0 } = user;
-  if (maxFileSize === 0 && quota === 0) return storage.write(path, options);
+  if (maxFileSize === 0 && quota === 0) return open();
 
   const { start, inPlace, old, counted, part } = await layoutOf(storage, path, options);
   const hold = quota > 0 ? new QuotaHold(session.services.state, account) : undefined;
@@ -43,7 +48,7 @@ export async function openBoundedUpload(session: Session, path: string, options:
     hold.credit = 0;
   }
 
-  const upload = await storage.write(path, options);
+  const upload = await open();
   return {
     async write(chunk) {
       checkSize(end + chunk.length);

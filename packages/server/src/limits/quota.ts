@@ -23,6 +23,19 @@ async function sizeOfTree(storage: Storage): Promise<number> {
   return total;
 }
 
+const shortages = new Map<string, Promise<unknown>>();
+
+/** Uploads that run short together take turns, so that the room of one that gives up goes to the next. */
+async function inTurn(key: string, work: () => Promise<void>): Promise<void> {
+  const turn = (shortages.get(key) ?? Promise.resolve()).then(work, work);
+  shortages.set(key, turn);
+  try {
+    await turn;
+  } finally {
+    if (shortages.get(key) === turn) shortages.delete(key);
+  }
+}
+
 /** One upload's hold on its user's quota. */
 export class QuotaHold {
   readonly #state: SharedState;
@@ -53,11 +66,16 @@ export class QuotaHold {
    */
   async cover(total: number, visible: number, replaced: number): Promise<void> {
     if (total <= this.#held || (await this.#reserve(total))) return;
-    await this.measure();
-    this.#measuredOwn = visible;
-    if (await this.#reserve(total)) return;
-    this.credit = replaced;
-    if (replaced === 0 || !(await this.#reserve(total))) throw quotaExceeded();
+    await inTurn(this.#key, async () => {
+      if (await this.#reserve(total)) return;
+      await this.measure();
+      this.#measuredOwn = visible;
+      if (await this.#reserve(total)) return;
+      this.credit = replaced;
+      if (replaced > 0 && (await this.#reserve(total))) return;
+      await this.settle(0);
+      throw quotaExceeded();
+    });
   }
 
   /** Ends the hold. `stored` bytes stay in the tree. */

@@ -1,6 +1,7 @@
 import type { User } from "@hawser/auth";
 import type { Storage } from "@hawser/fs";
-import type { CommandContext } from "../commands/command.js";
+import type { CommandContext, Connection } from "../commands/command.js";
+import { receiveInto, sendPayload } from "../transfer/own-transfers.js";
 import type { Session } from "./session.js";
 
 /** What a handler gets. Users' commands see only the `CommandContext` part. */
@@ -21,5 +22,18 @@ export class Context implements CommandContext {
 
   get storage(): Storage {
     return this.session.login.require().storage;
+  }
+
+  get connection(): Connection {
+    return this.session.connection;
+  }
+
+  // Getters, so that a handler can take them apart from the context.
+  get send(): CommandContext["send"] {
+    return (payload, { size } = {}) => sendPayload(this.session, payload, size);
+  }
+
+  get receive(): CommandContext["receive"] {
+    return (consume) => receiveInto(this.session, consume);
   }
 }

@@ -1,6 +1,8 @@
 import type { CommandLine, Reply } from "@hawser/protocol";
 import type { BuiltInCommand } from "../commands/command.js";
+import { enforce, isReply, type CommandAttempt } from "../hooks.js";
 import { isServerFault, reply, replyFor } from "../replies.js";
+import type { Context } from "./context.js";
 import { passGate } from "./gate.js";
 import type { Session } from "./session.js";
 
@@ -11,14 +13,18 @@ function unknown(session: Session, verb: string): Reply {
   return reply(500, shown ? `Command "${shown}" not understood.` : "Command not understood.");
 }
 
-function isReply(answer: Partial<Reply> | undefined): boolean {
-  const code = answer?.code ?? 0;
-  return Number.isInteger(code) && code >= 100 && code <= 599 && typeof answer?.text === "string";
+function attemptOf({ session, connection, argument, path }: Context, { verb, secret }: BuiltInCommand): CommandAttempt {
+  const from = verb === "RNTO" ? session.state.renameFrom : undefined;
+  return { connection, user: session.login.account?.user, verb, argument: secret ? "" : argument, path, from };
 }
 
 async function answer(session: Session, command: BuiltInCommand, argument: string): Promise<Reply> {
   try {
-    const result = await command.run(await passGate(session, command, argument));
+    const context = await passGate(session, command, argument);
+    const hook = session.services.settings.hooks?.beforeCommand;
+    if (hook) enforce(await hook(attemptOf(context, command)), "beforeCommand");
+    if (session.closed) return reply(421, "Connection closed.");
+    const result = await command.run(context);
     if (!isReply(result)) throw new TypeError(`The handler of ${command.verb} did not return { code, text }.`);
     return result;
   } catch (error) {

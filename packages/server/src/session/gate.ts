@@ -7,18 +7,7 @@ import { ReplyError } from "../replies.js";
 import { Context } from "./context.js";
 import { checkPermission } from "./permissions.js";
 import type { Session } from "./session.js";
-
-function checkTlsPolicy(session: Session, command: BuiltInCommand): void {
-  const { requireControl, requireData, clientCertificates } = session.services.settings.tls ?? {};
-  // After CCC the user's work goes on, but no new login travels in clear text.
-  const passes = session.control.encrypted || command.beforeTls || (session.control.cleared && command.login !== false);
-  if ((requireControl || clientCertificates === "required") && !passes) {
-    throw new ReplyError(550, "SSL/TLS required on the control channel: use AUTH TLS.");
-  }
-  if (requireData && command.data && session.login.account && !session.protectsData) {
-    throw new ReplyError(550, "SSL/TLS required on the data channel: use PROT P.");
-  }
-}
+import { checkTlsPolicy } from "./tls-policy.js";
 
 function checkArgument({ verb, argument: kind }: BuiltInCommand, argument: string): void {
   if (kind === "none" && argument.trim() !== "") throw new ReplyError(501, `Syntax error: ${verb} takes no argument.`);

@@ -88,7 +88,9 @@ export class Login {
     this.name = this.account = undefined;
     this.#place?.release();
     data.discard();
-    if (user !== undefined) services.events.emit("logout", { connection: id, address, user });
+    if (user === undefined) return;
+    services.events.emit("logout", { connection: id, address, user });
+    this.#session.forgetUserState();
   }
 
   /** The connection is closing. A command may still be running, and keeps its account. */
@@ -100,7 +102,7 @@ export class Login {
 
   async #open(user: User): Promise<Account> {
     const { services, address } = this.#session;
-    const storage = await (services.settings.storage ?? defaultStorage)(user);
+    const storage = services.timed(await (services.settings.storage ?? defaultStorage)(user));
     // Strangers share the anonymous name, and must not continue each other's files.
     const owner = user.anonymous ? `${user.name}@${address}` : user.name;
     return { user: await withRealOverrides(user, storage), storage, owner };

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import type { Socket } from "node:net";
 import type { Reply } from "@hawser/protocol";
+import type { Connection } from "../commands/command.js";
 import { DataChannel } from "../data/data-channel.js";
 import { deadline } from "../deadline.js";
 import type { Logger } from "../logger.js";
@@ -23,6 +24,7 @@ let sessionCount = 0;
 /** One control connection's lifetime. Its parts do the work. */
 export class Session {
   readonly id = `${ID_PREFIX}-${++sessionCount}`;
+  readonly since = Date.now();
   readonly services: Services;
   readonly address: string;
   readonly localAddress: string;
@@ -40,6 +42,7 @@ export class Session {
   readonly #admitted: Admitted;
   #onFinished: (() => void) | undefined;
   #timer: NodeJS.Timeout | undefined;
+  #connection: Connection | undefined;
   #greeted = false;
   #draining = false;
   #lost = false;
@@ -52,6 +55,16 @@ export class Session {
     this.state = initialState(services.settings.codec);
     this.#admitted = admitted;
     this.#onFinished = onFinished;
+  }
+
+  /** What users' code sees of this session. */
+  get connection(): Connection {
+    return (this.#connection ??= { id: this.id, address: this.address, state: {} });
+  }
+
+  forgetUserState(): void {
+    const state = this.#connection?.state ?? {};
+    for (const key of Object.keys(state)) delete state[key];
   }
 
   get protectsData(): boolean {
@@ -79,7 +92,13 @@ export class Session {
     } else {
       this.control.listen();
     }
-    this.control.send(reply(220, settings.banner));
+    try {
+      const { banner } = settings;
+      this.control.send(reply(220, typeof banner === "string" ? banner : await banner(this.connection)));
+    } catch (error) {
+      this.log("error", { err: error }, "Making the banner failed");
+      this.close(reply(421, "The server is not ready; try again later."));
+    }
     this.#greeted = true;
     this.queue.run();
   }

@@ -1,12 +1,15 @@
 import type { Reply } from "@hawser/protocol";
 import { DataConnection } from "../data/data-connection.js";
-import { waitAtMost } from "../deadline.js";
+import { orFailAfter, waitAtMost } from "../deadline.js";
 import { reply, ReplyError, replyFor } from "../replies.js";
 import type { Session } from "../session/session.js";
+import { storageTimedOut } from "../session/timed-storage.js";
 import { Transfer } from "./transfer.js";
 
 // Long enough for a healthy storage to keep the part, so that a SIZE straight after the reply finds it.
 const CLEAN_UP_TIME = 2000;
+
+const ENDED = new ReplyError(451, "The transfer failed.");
 
 /** One direction's part in a transfer, with its source or destination open. */
 export interface Job {
@@ -23,7 +26,7 @@ export interface Job {
 export interface TransferPlan {
   open(transfer: Transfer): Promise<Job>;
   /** Told how a transfer ended that got as far as its 150. */
-  report?(transfer: Transfer, failure: Reply | undefined): void;
+  report?(transfer: Transfer, failure: Reply | undefined): Promise<void> | void;
 }
 
 async function moveBytes(session: Session, transfer: Transfer, job: Job): Promise<void> {
@@ -37,7 +40,7 @@ async function moveBytes(session: Session, transfer: Transfer, job: Job): Promis
     transfer.connection = new DataConnection(await transfer.step(pending.establish()));
     await transfer.step((moving = job.move(transfer.connection)));
   } catch (error) {
-    transfer.cancel(error instanceof ReplyError ? error : new ReplyError(451, "The transfer failed."));
+    transfer.cancel(error instanceof ReplyError ? error : ENDED);
     if (!(error instanceof ReplyError)) transfer.connection?.reset();
     pending?.close();
     await waitAtMost(CLEAN_UP_TIME, abandon(session, job, error, moving));
@@ -57,8 +60,9 @@ async function abandon(session: Session, job: Job, error: unknown, moving?: Prom
 async function open(session: Session, transfer: Transfer, plan: TransferPlan): Promise<Job> {
   const opening = plan.open(transfer);
   try {
-    return await transfer.step(opening);
+    return await orFailAfter(session.services.settings.limits.storageTimeout, transfer.step(opening), storageTimedOut);
   } catch (error) {
+    transfer.cancel(ENDED);
     const late = opening.then((job) => abandon(session, job, error));
     await waitAtMost(
       CLEAN_UP_TIME,
@@ -71,18 +75,19 @@ async function open(session: Session, transfer: Transfer, plan: TransferPlan): P
 /** Owns a transfer from start to end: open the storage, 150, move the bytes, commit, and exactly one final reply. */
 export async function runTransfer(session: Session, plan: TransferPlan): Promise<Reply> {
   if (!session.data.prepared) return reply(425, "Use PORT or PASV first.");
-  const transfer = (session.transfer = new Transfer(session.services.settings.limits.stallTimeout));
+  const { stallTimeout } = session.services.settings.limits;
+  const transfer = (session.transfer = new Transfer(stallTimeout));
   try {
     const job = await open(session, transfer, plan);
     await moveBytes(session, transfer, job);
-    await job.complete();
-    plan.report?.(transfer, undefined);
-    return reply(226, "Transfer complete.");
+    await orFailAfter(stallTimeout, job.complete(), storageTimedOut);
   } catch (error) {
-    if (transfer.announced) plan.report?.(transfer, replyFor(error));
+    if (transfer.announced) await plan.report?.(transfer, replyFor(error));
     throw error;
   } finally {
     transfer.end();
     session.transfer = undefined;
   }
+  await plan.report?.(transfer, undefined);
+  return reply(226, "Transfer complete.");
 }

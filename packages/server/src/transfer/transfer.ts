@@ -15,6 +15,8 @@ export class Transfer {
   /** Whether its 150 has been sent. */
   announced = false;
   receiving = false;
+  path: string | undefined;
+  size: number | undefined;
   connection: DataConnection | undefined;
   throttle: Throttle | undefined;
   #paused = false;

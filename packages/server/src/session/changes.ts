@@ -1,0 +1,23 @@
+import type { ChangeEvent, ServerEvents } from "../events.js";
+import type { Context } from "./context.js";
+
+type Details<Type extends ChangeEvent["type"]> = Omit<ServerEvents[Type], keyof ServerEvents["fileDeleted"]>;
+
+export function eventOf({ session, user, path }: Context): ServerEvents["fileDeleted"] {
+  return { connection: session.id, address: session.address, user: user.name, path };
+}
+
+/** Tells the hook and the listeners of a success. The client's reply waits for the hook. */
+export async function acknowledge<Type extends ChangeEvent["type"]>(
+  context: Context,
+  type: Type,
+  details: Details<Type>,
+) {
+  const { events, settings } = context.session.services;
+  const event = { ...eventOf(context), ...details } as ServerEvents[Type];
+  try {
+    await settings.hooks?.beforeAcknowledge?.({ type, ...event } as ChangeEvent);
+  } finally {
+    events.emit(type, event);
+  }
+}
