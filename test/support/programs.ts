@@ -16,10 +16,16 @@ export const PROGRAMS = {
     probe: ["/usr/bin/python3", "-c", "import pyftpdlib, OpenSSL"],
     packages: ["python3-pyftpdlib", "python3-openssl"],
   },
+  "redis-server": { probe: ["redis-server", "--version"], packages: ["redis-server"], service: "redis-server" },
+  haproxy: { probe: ["/usr/sbin/haproxy", "-v"], packages: ["haproxy"], service: "haproxy" },
   curl: { probe: ["curl", "--version"], packages: ["curl"] },
   lftp: { probe: ["lftp", "--version"], packages: ["lftp"] },
   rclone: { probe: ["rclone", "version"], packages: ["rclone"] },
   python3: { probe: ["python3", "-c", "import ftplib, ssl, pty"], packages: ["python3"] },
+  gcc: {
+    probe: ["sh", "-c", "test $(uname) = Linux && gcc -E -include dlfcn.h -x c /dev/null"],
+    packages: ["gcc", "libc6-dev"],
+  },
   pam: {
     probe: ["sh", "-c", "ls /lib/*/security/pam_unix.so || ls /usr/lib*/security/pam_unix.so"],
     packages: ["libpam0g", "libpam-modules"],

@@ -1,0 +1,1 @@
+export { checkRedisSettings, type RedisOptions, type RedisSettings, type RedisTls } from "./settings.js";
