@@ -21,12 +21,13 @@ export class RawClient {
   #owned = [];
   protect = false;
 
-  /** Options: `host`, `localAddress`, `active`, `implicit`, and `tlsOptions` for every handshake. */
+  /** Options: `host`, `localAddress`, `active`, `implicit`, `preamble`, and `tlsOptions` for every handshake. */
   static async connect(port, options = {}) {
     const client = new RawClient();
     client.options = { host: "127.0.0.1", ...options };
     onTestFinished(() => client.destroy());
     client.#attach(await client.dial(port));
+    if (options.preamble) client.socket.write(options.preamble);
     if (options.implicit) await client.startTls();
     client.protect = Boolean(options.implicit);
     client.greeting = await client.reply();

@@ -5,13 +5,20 @@ import { localState, type ListenOptions, type Logger, type Server, type SharedSt
 import type { Address } from "./messages.js";
 import { Supervisor } from "./supervisor.js";
 
+// How long a question waits for a worker that is busy or hung.
+const ANSWER_TIME = 2000;
+
 /** The default export of a server module. It makes one worker's server, and leaves listening to the cluster. */
 export type ServerModule<Data = unknown> = (worker: {
   /** Pass it to `createServer`, and the limits hold over all workers. */
   readonly sharedState: SharedState;
   readonly data: Data;
-  /** The listener gets what the cluster's `update` is given. If it throws, this worker is replaced. */
+  /** The listener gets the data of each `update` and `reload`. If it throws, this worker is replaced. */
   readonly onUpdate: (listener: (data: Data) => void) => void;
+  /** Resolves to what the cluster's `answer` gives. Both travel as JSON. */
+  readonly askPrimary: (question: unknown) => Promise<unknown>;
+  /** Sets the function that answers the cluster's `askWorkers`. */
+  readonly onQuestion: (answer: (question: unknown) => unknown) => void;
 }) => Server | Promise<Server>;
 
 export interface ClusterOptions<Data = unknown> {
@@ -21,9 +28,20 @@ export interface ClusterOptions<Data = unknown> {
   readonly data?: Data;
   /** Default: one per CPU. */
   readonly workers?: number;
-  readonly listen?: ListenOptions | readonly ListenOptions[];
+  readonly listen?: Omit<ListenOptions, "socket"> | readonly Omit<ListenOptions, "socket">[];
+  /** Where the workers' limits are counted. By default, in this process. */
+  readonly sharedState?: SharedState;
+  /** Milliseconds of silence after which a worker is killed and replaced. Default 15 seconds; 0 waits for ever. */
+  readonly hangTimeout?: number;
+  /** Answers the workers' `askPrimary`. */
+  readonly answer?: (question: unknown) => unknown;
   /** Told of workers that end and start. */
   readonly logger?: Logger;
+}
+
+export interface ReloadOptions<Data> extends Pick<ClusterOptions<Data>, "data" | "workers" | "listen"> {
+  /** Milliseconds until an old worker closes its idle connections. Its transfers always finish. Default 1 hour. */
+  readonly patience?: number;
 }
 
 export interface Cluster<Data = unknown> extends AsyncDisposable {
@@ -31,22 +49,51 @@ export interface Cluster<Data = unknown> extends AsyncDisposable {
   readonly addresses: readonly Address[];
   /** Replaces `data`, also for workers that start later. Resolves once every running worker has it. */
   update(data: Data): Promise<void>;
+  /** Replaces the workers one by one, while the old ones keep their clients. If the first cannot start, nothing changes. */
+  reload(options?: ReloadOptions<Data>): Promise<void>;
+  /** A worker that is starting, or that fails to answer within two seconds, has no `answer`. */
+  askWorkers(question: unknown): Promise<{ pid: number; retiring: boolean; answer?: unknown }[]>;
   /** Like a server's `close`. Resolves once every worker has exited. */
   close(options?: { drain?: number }): Promise<void>;
 }
 
-/** Runs a server on pre-forked workers that share its listening sockets, and replaces those that die. */
+function checkCount(workers = 1): void {
+  if (!Number.isInteger(workers) || workers < 1) throw new RangeError(`workers must be 1 or more, not ${workers}.`);
+}
+
+/** Runs a server on pre-forked workers that share its listening sockets, and replaces those that die or hang. */
 export async function startCluster<Data = unknown>(options: ClusterOptions<Data>): Promise<Cluster<Data>> {
   const { module, data, workers = availableParallelism(), listen = {}, logger } = options;
+  const { sharedState: state = localState(), hangTimeout = 15_000, answer = () => undefined } = options;
   if (!cluster.isPrimary)
     throw new Error("A worker cannot start a cluster: keep startCluster out of the server module.");
-  if (!Number.isInteger(workers) || workers < 1) throw new RangeError(`workers must be 1 or more, not ${workers}.`);
+  checkCount(workers);
 
   const url = typeof module === "string" && !module.startsWith("file:") ? pathToFileURL(module) : module;
-  const supervisor = new Supervisor({ module: String(url), data, listen: [listen].flat() }, localState(), logger);
+  const assignment = { module: String(url), data, listen: [listen].flat() };
+  const supervisor = new Supervisor(assignment, workers, { state, hangTimeout, answer }, logger);
+  await supervisor.start();
   return {
-    addresses: await supervisor.start(workers),
+    get addresses() {
+      return supervisor.addresses;
+    },
     update: (next) => supervisor.update(next),
+    async reload(next = {}) {
+      checkCount(next.workers);
+      await supervisor.reload(
+        { data: next.data, listen: next.listen && [next.listen].flat() },
+        next.workers,
+        next.patience ?? 3600_000,
+      );
+    },
+    askWorkers: (question) =>
+      Promise.all(
+        [...supervisor.workers].map(async (worker) => ({
+          pid: worker.pid ?? 0,
+          retiring: worker.retiring,
+          answer: await worker.ask(question, ANSWER_TIME),
+        })),
+      ),
     close: ({ drain = 0 } = {}) => supervisor.close(drain),
     [Symbol.asyncDispose]: () => supervisor.close(0),
   };

@@ -1,1 +1,1 @@
-export { startCluster, type Cluster, type ClusterOptions, type ServerModule } from "./cluster.js";
+export { startCluster, type Cluster, type ClusterOptions, type ReloadOptions, type ServerModule } from "./cluster.js";

@@ -1,4 +1,5 @@
 import type { ListenOptions } from "@hawser/server";
+import type { QuestionMessage } from "./questions.js";
 import type { StateAnswer, StateRequest } from "./state-messages.js";
 
 export interface Address {
@@ -21,6 +22,8 @@ export interface Failure {
 }
 
 export type ToPrimary =
+  | QuestionMessage
+  | { readonly hawser: "pong" }
   | { readonly hawser: "hello" }
   | { readonly hawser: "listening"; readonly addresses: readonly Address[] }
   | { readonly hawser: "updated" }
@@ -28,6 +31,9 @@ export type ToPrimary =
   | { readonly hawser: "state"; readonly requests: readonly StateRequest[] };
 
 export type ToWorker =
+  | QuestionMessage
+  | { readonly hawser: "ping" }
+  | { readonly hawser: "retire"; readonly patience: number }
   | ({ readonly hawser: "start" } & Assignment)
   | { readonly hawser: "update"; readonly data: unknown }
   | { readonly hawser: "close"; readonly drain: number }

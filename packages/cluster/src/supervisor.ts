@@ -1,6 +1,7 @@
-import type { Logger, SharedState } from "@hawser/server";
+import { isDeepStrictEqual } from "node:util";
+import type { Logger } from "@hawser/server";
 import type { Address, Assignment } from "./messages.js";
-import { WorkerProcess } from "./worker-process.js";
+import { WorkerProcess, type Surroundings } from "./worker-process.js";
 
 const FIRST_BACK_OFF = 100;
 const MAX_BACK_OFF = 10_000;
@@ -9,25 +10,35 @@ const HEALTHY_AGE = 10_000;
 
 /** Keeps a number of workers running. */
 export class Supervisor {
-  readonly #state: SharedState;
+  readonly #surroundings: Surroundings;
   readonly #logger: Logger | undefined;
-  readonly #workers = new Set<WorkerProcess>();
+  /** Those that are replaced if they end. */
+  readonly #serving = new Set<WorkerProcess>();
   readonly #restarts = new Set<NodeJS.Timeout>();
   #assignment: Assignment;
-  #addresses: readonly Address[] | undefined;
+  /** As they were asked for, where the assignment may have a port in place of 0. */
+  #listeners: Assignment["listen"];
+  #count: number;
+  #reloads: Promise<unknown> = Promise.resolve();
   #closing = false;
+  /** Also those that are retiring, or starting for a reload. */
+  readonly workers = new Set<WorkerProcess>();
+  addresses: readonly Address[] = [];
 
-  constructor(assignment: Assignment, state: SharedState, logger: Logger | undefined) {
+  constructor(assignment: Assignment, count: number, surroundings: Surroundings, logger: Logger | undefined) {
     this.#assignment = assignment;
-    this.#state = state;
+    this.#listeners = assignment.listen;
+    this.#count = count;
+    this.#surroundings = surroundings;
     this.#logger = logger;
   }
 
   /** Resolves once every worker listens. If one cannot, none is left running. */
-  async start(count: number): Promise<readonly Address[]> {
+  async start(): Promise<void> {
+    const workers = Array.from({ length: this.#count }, () => this.#fork(this.#assignment, 0));
+    for (const worker of workers) this.#serving.add(worker);
     try {
-      const [addresses = []] = await Promise.all(Array.from({ length: count }, () => this.#fork(0).listening));
-      return (this.#addresses = addresses);
+      [this.addresses = []] = await Promise.all(workers.map(({ listening }) => listening));
     } catch (error) {
       await this.close(0);
       throw error;
@@ -36,47 +47,81 @@ export class Supervisor {
 
   async update(data: unknown): Promise<void> {
     this.#assignment = { ...this.#assignment, data };
-    await Promise.all([...this.#workers].map((worker) => worker.update(data)));
+    await Promise.all([...this.workers].map((worker) => worker.update(data)));
+  }
+
+  reload(changes: Partial<Assignment>, count: number | undefined, patience: number): Promise<void> {
+    const reload = this.#reloads.then(() => this.#replaceAll(changes, count ?? this.#count, patience));
+    this.#reloads = reload.catch(() => {});
+    return reload;
   }
 
   async close(drain: number): Promise<void> {
     this.#closing = true;
     this.#restarts.forEach(clearTimeout);
-    await Promise.all([...this.#workers].map((worker) => worker.close(drain)));
+    await Promise.all([...this.workers].map((worker) => worker.close(drain)));
   }
 
-  #fork(backOff: number): WorkerProcess {
-    const worker = new WorkerProcess(this.#assignment, this.#state);
+  async #replaceAll(
+    { data = this.#assignment.data, listen = this.#listeners }: Partial<Assignment>,
+    count: number,
+    patience: number,
+  ) {
+    if (this.#closing) throw new Error("The cluster is closed.");
+    const unchanged = isDeepStrictEqual(listen, this.#listeners);
+    const next = { ...this.#assignment, data, listen: unchanged ? this.#assignment.listen : listen };
+    // The first new worker is the trial: if it cannot start, nothing has changed.
+    const trial = this.#fork(next, 0);
+    this.addresses = await trial.listening;
+    const old = [...this.#serving];
+    this.#restarts.forEach(clearTimeout);
+    this.#restarts.clear();
+    this.#serving.clear();
+    this.#serving.add(trial);
+    [this.#assignment, this.#listeners, this.#count] = [next, listen, count];
+    void this.update(data);
+    for (let started = 1; started < count && !this.#closing; started++) {
+      old.pop()?.retire(patience);
+      await this.#add(0);
+    }
+    for (const worker of old) worker.retire(patience);
+  }
+
+  #fork(assignment: Assignment, backOff: number): WorkerProcess {
+    const worker = new WorkerProcess(assignment, this.#surroundings);
     const born = Date.now();
-    this.#workers.add(worker);
+    this.workers.add(worker);
     void worker.exited.then((cause) => {
-      this.#workers.delete(worker);
-      if (this.#closing) return;
+      this.workers.delete(worker);
+      if (!this.#serving.delete(worker) || this.#closing) return;
       const wait = Date.now() - born >= HEALTHY_AGE ? 0 : Math.min(MAX_BACK_OFF, backOff * 2 || FIRST_BACK_OFF);
       this.#logger?.error({ worker: worker.pid, cause, wait }, "A worker ended and will be replaced");
       const timer = setTimeout(() => {
         this.#restarts.delete(timer);
-        this.#replace(wait);
+        void this.#add(wait);
       }, wait);
       this.#restarts.add(timer);
     });
     return worker;
   }
 
-  #replace(backOff: number): void {
+  async #add(backOff: number): Promise<void> {
     // node:cluster shares a socket among workers that ask for the same port, and closes it with the last of them.
     // From then on, port 0 would be a different one.
-    if (this.#workers.size === 0) {
+    if (this.#serving.size === 0) {
       const listen = this.#assignment.listen.map((options, at) => ({
         ...options,
-        port: this.#addresses?.[at]?.port ?? options.port,
+        port: this.addresses[at]?.port ?? options.port,
       }));
       this.#assignment = { ...this.#assignment, listen };
     }
-    const worker = this.#fork(backOff);
-    worker.listening.then(
-      () => this.#logger?.info({ worker: worker.pid }, "A new worker is listening"),
-      (error: unknown) => this.#closing || this.#logger?.error({ err: error }, "A new worker could not start"),
-    );
+    const worker = this.#fork(this.#assignment, backOff);
+    this.#serving.add(worker);
+    try {
+      await worker.listening;
+      this.#logger?.info({ worker: worker.pid }, "A new worker is listening");
+    } catch (error) {
+      if (!this.#closing) this.#logger?.error({ err: error }, "A new worker could not start");
+    }
   }
 }

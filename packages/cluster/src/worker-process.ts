@@ -2,6 +2,7 @@ import cluster, { type Worker } from "node:cluster";
 import { fileURLToPath } from "node:url";
 import type { SharedState } from "@hawser/server";
 import { isOurs, type Address, type Assignment, type ToPrimary, type ToWorker } from "./messages.js";
+import { Questions, type Answerer } from "./questions.js";
 import { stateHost } from "./state-host.js";
 
 const WORKER_PROGRAM = fileURLToPath(new URL("../dist/worker.js", import.meta.url));
@@ -10,6 +11,15 @@ const LIBUV_THREADS = "32";
 // Beyond its drain time, for a worker to clean up before it is killed.
 const KILL_GRACE = 7000;
 const MAX_TIMER = 2 ** 31 - 1;
+
+// Silence is counted in pings, not in time, so that a primary that was itself held up blames nobody.
+const PINGS_PER_TIMEOUT = 5;
+
+export interface Surroundings {
+  readonly state: SharedState;
+  readonly hangTimeout: number;
+  readonly answer: Answerer;
+}
 
 /** The primary's handle on one worker, from fork to exit. */
 export class WorkerProcess {
@@ -23,9 +33,14 @@ export class WorkerProcess {
   #assignment: Assignment;
   #started = false;
   #gone = false;
+  #listens = false;
+  #unansweredPings = 0;
+  readonly #questions: Questions;
+  retiring = false;
 
-  constructor(assignment: Assignment, state: SharedState) {
+  constructor(assignment: Assignment, { state, hangTimeout, answer }: Surroundings) {
     this.#assignment = assignment;
+    this.#questions = new Questions((message) => this.#send(message), answer);
     // The kernel hands connections straight to the workers, where round robin would pass each through the primary.
     cluster.schedulingPolicy = cluster.SCHED_NONE;
     cluster.setupPrimary({ exec: WORKER_PROGRAM, args: [] });
@@ -34,14 +49,23 @@ export class WorkerProcess {
     }));
     const host = stateHost(state, (answers) => this.#send({ hawser: "state", answers }));
 
+    const pings =
+      hangTimeout > 0
+        ? setInterval(() => this.#ping(), Math.min(hangTimeout / PINGS_PER_TIMEOUT, MAX_TIMER))
+        : undefined;
+
     this.exited = new Promise<string>((resolve) => {
-      worker.once("exit", (code, signal) => resolve(signal ?? `exit code ${code}`));
+      worker.once("exit", (code, signal) =>
+        resolve(this.#unansweredPings > PINGS_PER_TIMEOUT ? "it hung" : (signal ?? `exit code ${code}`)),
+      );
       // A fork that fails has no exit. Other errors are writes to a worker that is dying.
       worker.on("error", (error) => worker.process.pid === undefined && resolve(error.message));
     }).finally(() => {
       this.#gone = true;
       this.#killTimers.forEach(clearTimeout);
       for (const resolve of this.#awaitingUpdate.splice(0)) resolve();
+      clearInterval(pings);
+      this.#questions.close();
       host.close();
     });
 
@@ -50,9 +74,15 @@ export class WorkerProcess {
       worker.on("message", (received) => {
         if (!isOurs(received)) return;
         const message = received as ToPrimary;
+        this.#unansweredPings = 0;
+        if (message.hawser === "pong") return;
+        if (message.hawser === "question" || message.hawser === "answer") return void this.#questions.receive(message);
         if (message.hawser === "state") return host.receive(message.requests);
         if (message.hawser === "updated") return this.#awaitingUpdate.shift()?.();
-        if (message.hawser === "listening") return resolve(message.addresses);
+        if (message.hawser === "listening") {
+          this.#listens = true;
+          return resolve(message.addresses);
+        }
         if (message.hawser === "failed") {
           reject(Object.assign(new Error(message.failure.message), message.failure));
           return this.#kill();
@@ -75,6 +105,24 @@ export class WorkerProcess {
     await new Promise<void>((resolve) => this.#awaitingUpdate.push(resolve));
   }
 
+  async ask(question: unknown, patience: number): Promise<unknown> {
+    if (!this.#listens) return undefined;
+    let timer: NodeJS.Timeout | undefined;
+    const silence = new Promise((resolve) => (timer = setTimeout(resolve, patience)));
+    return Promise.race([this.#questions.ask(question).catch(() => {}), silence]).finally(() => clearTimeout(timer));
+  }
+
+  /** It takes no more connections, and ends when its clients have left. */
+  retire(patience: number): void {
+    this.retiring = true;
+    if (this.#listens) this.#send({ hawser: "retire", patience: Math.min(patience, MAX_TIMER) });
+    else
+      void this.listening.then(
+        () => this.retire(patience),
+        () => {},
+      );
+  }
+
   async close(drain: number): Promise<void> {
     if (this.#gone) return;
     if (this.#started) this.#send({ hawser: "close", drain });
@@ -85,6 +133,12 @@ export class WorkerProcess {
 
   #send(message: ToWorker): void {
     if (this.#worker.isConnected()) this.#worker.send(message, () => {});
+  }
+
+  #ping(): void {
+    if (!this.#started) return;
+    if (++this.#unansweredPings > PINGS_PER_TIMEOUT) this.#kill();
+    else this.#send({ hawser: "ping" });
   }
 
   #kill(): void {

@@ -3,6 +3,7 @@ import cluster from "node:cluster";
 import type { Server } from "@hawser/server";
 import type { ServerModule } from "./cluster.js";
 import { isOurs, type Assignment, type ToPrimary, type ToWorker } from "./messages.js";
+import { Questions, type Answerer } from "./questions.js";
 import { stateClient } from "./state-client.js";
 
 const DRAIN_ON_SIGTERM = 30_000;
@@ -13,6 +14,8 @@ const ORPHAN_LIFETIME = 1000;
 const send = (message: ToPrimary) => void process.send?.(message, undefined, undefined, () => {});
 const { state, receive } = stateClient((requests) => send({ hawser: "state", requests }));
 const updateListeners: ((data: unknown) => void)[] = [];
+let answer: Answerer = () => undefined;
+const questions = new Questions(send, (question) => answer(question));
 let server: Server | undefined;
 // Updates wait for the start, during which the module adds its listeners.
 let started: Promise<void> | undefined;
@@ -21,7 +24,13 @@ async function start({ module, data, listen }: Assignment): Promise<void> {
   const { default: create } = (await import(module)) as { default?: ServerModule };
   if (typeof create !== "function")
     throw new TypeError(`${module} must export a default function that returns a server.`);
-  server = await create({ sharedState: state, data, onUpdate: (listener) => void updateListeners.push(listener) });
+  server = await create({
+    sharedState: state,
+    data,
+    onUpdate: (listener) => void updateListeners.push(listener),
+    askPrimary: (question) => questions.ask(question),
+    onQuestion: (given) => void (answer = given),
+  });
   const addresses = [];
   for (const options of listen) addresses.push(await server.listen(options));
   send({ hawser: "listening", addresses });
@@ -47,10 +56,18 @@ function close(drain: number): void {
   void Promise.resolve(server?.close({ drain })).finally(() => process.exit(0));
 }
 
+function retire(patience: number): void {
+  setTimeout(() => close(Infinity), patience);
+  void server?.stopAccepting().then(() => close(0));
+}
+
 process.on("message", (received) => {
   if (!isOurs(received)) return;
   const message = received as ToWorker;
   if (message.hawser === "state") receive(message.answers);
+  else if (message.hawser === "ping") send({ hawser: "pong" });
+  else if (message.hawser === "question" || message.hawser === "answer") void questions.receive(message);
+  else if (message.hawser === "retire") retire(message.patience);
   else if (message.hawser === "close") close(message.drain);
   else if (message.hawser === "update") update(message.data).catch(report);
   else started = start(message).catch(report);
@@ -64,6 +81,7 @@ process.on("SIGTERM", () => close(DRAIN_ON_SIGTERM));
 process.prependListener("disconnect", () => {
   // Otherwise node:cluster exits at once.
   if (cluster.worker) cluster.worker.exitedAfterDisconnect = true;
+  questions.close();
   setTimeout(() => process.kill(process.pid, "SIGKILL"), ORPHAN_LIFETIME);
   close(0);
 });

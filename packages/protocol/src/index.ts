@@ -20,3 +20,4 @@ export { decodeUtf8, encodeUtf8, hasEscapedBytes, percentDecode } from "./lossle
 export { parseFactsLine, parseListLine, type ListedFile } from "./listing-parser.js";
 export { announcedSizeIn, passiveEndpointIn, passivePortIn, quotedPathIn, ReplyParser } from "./reply-parser.js";
 export { TlsCarrier } from "./tls-carrier.js";
+export { parseProxyHeader, type ProxyHeader } from "./proxy-header.js";

@@ -16,4 +16,8 @@ export const BOUNDS = {
   statusLines: 10_000,
   /** Addresses whose failed logins, and whose bans, one host remembers. */
   watchedAddresses: 100_000,
+  /** Bytes in a PROXY header. */
+  proxyHeader: 4096,
+  /** Milliseconds for a trusted proxy to send its header. */
+  proxyHeaderTime: 5000,
 } as const;

@@ -6,14 +6,17 @@ const BACKLOG = 4096;
 // Keep-alive stops a NAT from forgetting the control connection during a long transfer.
 const KEEP_ALIVE_DELAY = 60_000;
 
+/** Makes a socket that was accepted elsewhere like one of our own. */
+export function adopt(socket: Socket): Socket {
+  socket.allowHalfOpen = true;
+  return socket.pause().setNoDelay().setKeepAlive(true, KEEP_ALIVE_DELAY);
+}
+
 /** Resolves to a listening socket whose connections reach `accept` paused and half-open. */
 export async function openListener(options: ListenOptions, accept: (socket: Socket) => void): Promise<Server> {
   const { host, port = 2121, socket: existing } = options;
   if (existing && !("fd" in existing)) {
-    existing.on("connection", (socket) => {
-      socket.allowHalfOpen = true;
-      accept(socket.pause().setNoDelay().setKeepAlive(true, KEEP_ALIVE_DELAY));
-    });
+    existing.on("connection", (socket) => accept(adopt(socket)));
     if (!existing.listening) await once(existing, "listening");
     return existing;
   }

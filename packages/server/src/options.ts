@@ -24,7 +24,7 @@ export interface TlsOptions extends SecureContextOptions {
 export interface PassiveOptions {
   /** The ports to listen on, both ends included. By default the system picks them. */
   readonly ports?: { readonly from: number; readonly to: number };
-  /** The IPv4 address that PASV announces behind NAT, or a map to it from each local address. */
+  /** The IPv4 address or host name that PASV announces behind NAT, or a map to it from each local address. */
   readonly address?: string | Readonly<Record<string, string>>;
 }
 
@@ -95,6 +95,8 @@ export interface ServerOptions {
   readonly allow?: readonly string[];
   /** It beats `allow`. */
   readonly deny?: readonly string[];
+  /** Addresses and CIDR ranges of load balancers, whose connections must begin with a PROXY header. */
+  readonly trustedProxies?: readonly string[];
   /** Allow data connections to and from addresses other than the client's (FXP). */
   readonly permitForeignAddresses?: boolean;
   /** Allow PORT and EPRT to name ports below 1024. */

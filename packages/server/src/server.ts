@@ -5,9 +5,10 @@ import { Farewells } from "./data/farewells.js";
 import { PassivePorts } from "./data/passive-ports.js";
 import { waitAtMost } from "./deadline.js";
 import { Events, type Listener, type ServerEvents } from "./events.js";
-import { openListener } from "./listeners.js";
+import { adopt, openListener } from "./listeners.js";
 import { silentLogger } from "./logger.js";
 import type { ListenOptions, ServerOptions } from "./options.js";
+import { originOf } from "./origin.js";
 import { reply } from "./replies.js";
 import type { Services } from "./services.js";
 import { admit } from "./session/admission.js";
@@ -27,6 +28,8 @@ export interface Server extends AsyncDisposable {
   listen(options?: ListenOptions): Promise<{ host: string; port: number }>;
   on<Name extends keyof ServerEvents>(name: Name, listener: Listener<Name>): this;
   off<Name extends keyof ServerEvents>(name: Name, listener: Listener<Name>): this;
+  /** Serves a connection that you have accepted yourself, and not yet read. */
+  accept(socket: Socket, options?: Pick<ListenOptions, "implicitTls">): void;
   connections(): ConnectionInfo[];
   /** Ends a connection with a 421. `false` if there is none with that id. */
   disconnect(id: string): boolean;
@@ -48,7 +51,7 @@ function createServices(options: ServerOptions): Services {
     commands: new CommandTable([...BUILT_IN_COMMANDS, ...(options.commands ?? [])], options.removeCommands),
     events: new Events((error, event) => logger.error({ err: error, event }, "An event listener failed")),
     state: options.sharedState ?? localState(),
-    passivePorts: new PassivePorts(options.passive?.ports),
+    passivePorts: new PassivePorts(options.passive?.ports, (socket) => originOf({ settings, logger }, socket)),
     farewells: new Farewells(),
     sweeper: new Sweeper(logger),
     timed: timingStorages(settings.limits.storageTimeout),
@@ -74,12 +77,7 @@ class FtpServer implements Server {
     const { tls, logger } = this.#services;
     if (this.#emptied) throw new Error("The server is closed.");
     if (implicitTls && !tls) throw new Error("Implicit TLS needs the tls option, with a key and a certificate.");
-    const listener = await openListener(options, (socket) => {
-      this.#accept(socket, implicitTls).catch((error: unknown) => {
-        logger.error({ err: error }, "Accepting a connection failed");
-        socket.destroy();
-      });
-    });
+    const listener = await openListener(options, (socket) => this.#welcome(socket, implicitTls));
     listener.on("error", (error) => logger.error({ err: error }, "Accepting a connection failed"));
     this.#listeners.add(listener);
     const bound = listener.address() as AddressInfo;
@@ -95,6 +93,10 @@ class FtpServer implements Server {
   off<Name extends keyof ServerEvents>(name: Name, listener: Listener<Name>): this {
     this.#services.events.off(name, listener);
     return this;
+  }
+
+  accept(socket: Socket, { implicitTls = false } = {}): void {
+    this.#welcome(adopt(socket), implicitTls);
   }
 
   connections(): ConnectionInfo[] {
@@ -126,6 +128,13 @@ class FtpServer implements Server {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  #welcome(socket: Socket, implicitTls: boolean): void {
+    this.#accept(socket, implicitTls).catch((error: unknown) => {
+      this.#services.logger.error({ err: error }, "Accepting a connection failed");
+      socket.destroy();
+    });
   }
 
   #checkEmpty(): void {

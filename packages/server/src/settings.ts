@@ -1,6 +1,6 @@
-import { isIP, isIPv4 } from "node:net";
 import { addressFilter } from "@hawser/auth";
-import { canonicalAddress, textCodec, type TextCodec } from "@hawser/protocol";
+import { textCodec, type TextCodec } from "@hawser/protocol";
+import { announcer } from "./data/announced-address.js";
 import type { BanOptions, Limits, PassiveOptions, ServerOptions } from "./options.js";
 
 const MAX_TIMER = 2 ** 31 - 1;
@@ -29,8 +29,8 @@ export interface Settings extends Omit<ServerOptions, "limits"> {
   readonly bans?: Required<BanOptions>;
   readonly codec: TextCodec;
   readonly admits: (address: string) => boolean;
-  /** The address that PASV announces on a connection to this local address. */
-  announcedAddress(local: string): string;
+  readonly isProxy: (address: string) => boolean;
+  readonly announcedAddress: ReturnType<typeof announcer>;
 }
 
 function resolveLimits(given: Limits = {}): Required<Limits> {
@@ -54,23 +54,6 @@ function checkPorts({ ports }: PassiveOptions): void {
   }
 }
 
-function announcer({ address = {} }: PassiveOptions): (local: string) => string {
-  const checked = (announced: string) => {
-    if (isIPv4(announced) && announced !== "0.0.0.0") return announced;
-    throw new RangeError(`The NAT address "${announced}" is not an IPv4 address that clients could connect to.`);
-  };
-  if (typeof address === "string") {
-    checked(address);
-    return () => address;
-  }
-  const byLocal = new Map<string, string>();
-  for (const [local, announced] of Object.entries(address)) {
-    if (!isIP(local)) throw new RangeError(`The local address "${local}" in the NAT map is not an IP address.`);
-    byLocal.set(canonicalAddress(local), checked(announced));
-  }
-  return (local) => byLocal.get(local) ?? local;
-}
-
 export function resolveSettings(options: ServerOptions): Settings {
   if (typeof options.authenticator?.authenticate !== "function") {
     throw new TypeError("A server needs an authenticator, such as userTable([...]) from @hawser/auth.");
@@ -87,6 +70,7 @@ export function resolveSettings(options: ServerOptions): Settings {
       duration: bans.duration ?? 3600_000,
     },
     admits: addressFilter(options),
+    isProxy: options.trustedProxies ? addressFilter({ allow: options.trustedProxies }) : () => false,
     codec: textCodec(options.encoding ?? "utf8"),
     announcedAddress: announcer(passive),
   };

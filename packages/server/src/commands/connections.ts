@@ -75,8 +75,8 @@ export const pasv = defineBuiltIn({
   help: "PASV: open a port for the next transfer.",
   async run({ session }) {
     checkAllowed(session, "PASV");
-    if (!isIPv4(session.localAddress)) return reply(425, "PASV cannot name an IPv6 address: use EPSV.");
-    const host = session.services.settings.announcedAddress(session.localAddress);
+    if (!isIPv4(session.dialledAddress)) return reply(425, "PASV cannot name an IPv6 address: use EPSV.");
+    const host = await session.services.settings.announcedAddress(session);
     return reply(
       227,
       `Entering Passive Mode (${formatHostPort({ host, port: await session.data.preparePassive() })}).`,

@@ -20,6 +20,7 @@ export const auth = defineBuiltIn({
   afterReply(session, { code }) {
     if (code !== 234) return undefined;
     session.queue.discard();
+    session.control.dropUnread();
     // RFC 4217, 4: the client logs in afresh, since anybody could have done so in clear text.
     session.login.logOut();
     session.login.expect();

@@ -2,6 +2,7 @@ import { randomInt } from "node:crypto";
 import { once } from "node:events";
 import { createServer, type AddressInfo, type Server, type Socket } from "node:net";
 import type { PassiveOptions } from "../options.js";
+import type { Origin } from "../origin.js";
 
 // Fewer idle listeners than this would make the next port easy to guess.
 const MIN_CHOICE = 8;
@@ -15,7 +16,8 @@ export interface Lease {
 }
 
 /** Gets each connection to a leased port, and ends the lease by returning `true`. Otherwise the connection is dropped. */
-type Claimant = (socket: Socket) => boolean;
+type Claimant = (socket: Socket, from: string) => boolean;
+type Identify = (socket: Socket) => Origin | undefined | Promise<Origin | undefined>;
 
 interface PassiveListener {
   readonly server: Server;
@@ -33,10 +35,12 @@ interface PassiveListener {
 export class PassivePorts {
   readonly #range: PassiveOptions["ports"];
   readonly #idle = new Map<string, PassiveListener[]>();
+  readonly #identify: Identify;
   #expiry: NodeJS.Timeout | undefined;
   #closed = false;
 
-  constructor(range: PassiveOptions["ports"]) {
+  constructor(range: PassiveOptions["ports"], identify: Identify) {
+    this.#identify = identify;
     this.#range = range;
   }
 
@@ -62,7 +66,7 @@ export class PassivePorts {
   async #open(host: string): Promise<PassiveListener | undefined> {
     const server = createServer({ pauseOnConnect: true, allowHalfOpen: true, noDelay: true });
     const listener: PassiveListener = { server, host, port: 0, idleSince: 0 };
-    server.on("connection", (socket) => this.#deliver(listener, socket));
+    server.on("connection", (socket) => this.#accept(listener, socket));
     const { from, to } = this.#range ?? { from: 0, to: 0 };
     const count = to - from + 1;
     const first = randomInt(count);
@@ -82,10 +86,16 @@ export class PassivePorts {
     return undefined;
   }
 
-  #deliver(listener: PassiveListener, socket: Socket): void {
-    // Whoever takes the socket finds an error in its state.
-    socket.on("error", () => {});
-    if (!listener.claimant?.(socket)) return void socket.destroy();
+  #accept(listener: PassiveListener, socket: Socket): void {
+    const { claimant } = listener;
+    const origin = claimant && this.#identify(socket);
+    if (!(origin instanceof Promise)) return this.#deliver(listener, socket, origin);
+    // While its header was read, the port may have been leased to somebody else.
+    void origin.then((found) => this.#deliver(listener, socket, listener.claimant === claimant ? found : undefined));
+  }
+
+  #deliver(listener: PassiveListener, socket: Socket, origin: Origin | undefined): void {
+    if (!origin || !listener.claimant?.(socket, origin.address)) return void socket.destroy();
     const idle = this.#idle.get(listener.host) ?? [];
     if (this.#range || this.#closed || idle.length >= MAX_IDLE) return this.#discard(listener);
     listener.claimant = undefined;

@@ -1,5 +1,5 @@
 import { connect, type Socket } from "node:net";
-import { plainAddress, type Endpoint } from "@hawser/protocol";
+import type { Endpoint } from "@hawser/protocol";
 import { deadline } from "../deadline.js";
 import { ReplyError } from "../replies.js";
 import type { Session } from "../session/session.js";
@@ -35,7 +35,7 @@ export class PendingConnection {
   async listen(): Promise<number> {
     const { services, localAddress } = this.#session;
     try {
-      this.#lease = await services.passivePorts.lease(localAddress, (socket) => this.#claim(socket));
+      this.#lease = await services.passivePorts.lease(localAddress, (socket, from) => this.#claim(socket, from));
     } catch (cause) {
       this.#session.log("error", { err: cause }, "Opening a passive port failed");
       throw new ReplyError(425, "Cannot open a passive port.", { cause });
@@ -79,10 +79,7 @@ export class PendingConnection {
     this.#timer = deadline(dataConnectTimeout, () => this.close(new ReplyError(425, "The data connection timed out.")));
   }
 
-  #claim(socket: Socket): boolean {
-    const { remoteAddress } = socket;
-    if (remoteAddress === undefined) return false;
-    const from = plainAddress(remoteAddress);
+  #claim(socket: Socket, from: string): boolean {
     if (from !== this.#session.address && !this.#session.services.settings.permitForeignAddresses) {
       this.#session.log("warn", { from }, "Refused a data connection from a foreign address");
       return false;

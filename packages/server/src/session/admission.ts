@@ -1,6 +1,7 @@
 import type { Socket } from "node:net";
 import { setTimeout as delay } from "node:timers/promises";
-import { formatReply, networkOf, plainAddress } from "@hawser/protocol";
+import { formatReply, networkOf } from "@hawser/protocol";
+import { originOf, type Origin } from "../origin.js";
 import { reply } from "../replies.js";
 import type { Services } from "../services.js";
 import type { Admission, Claim } from "../state/shared-state.js";
@@ -11,9 +12,7 @@ const SECOND_CHANCE_DELAY = 30;
 
 export const BANNED = "Your address is banned for now; try again later.";
 
-export interface Admitted {
-  readonly address: string;
-  readonly localAddress: string;
+export interface Admitted extends Origin {
   release(): void;
 }
 
@@ -45,16 +44,12 @@ async function takeSlot(services: Services, address: string): Promise<{ release(
 
 /** Holds a new connection against the limits. One that gets no slot is told so and closed. */
 export async function admit(services: Services, socket: Socket, implicitTls: boolean): Promise<Admitted | undefined> {
-  // An error closes the socket, and its owner acts on that.
-  socket.on("error", () => {});
-  const { remoteAddress, localAddress } = socket;
-  // It was reset before we came to it.
-  if (remoteAddress === undefined || localAddress === undefined) return void socket.destroy();
-  const address = plainAddress(remoteAddress);
+  const origin = await originOf(services, socket);
+  if (!origin) return void socket.destroy();
+  const { address } = origin;
 
   const slot = await takeSlot(services, address);
-  if (typeof slot !== "string")
-    return { address, localAddress: plainAddress(localAddress), release: () => slot.release() };
+  if (typeof slot !== "string") return { ...origin, release: () => slot.release() };
 
   services.logger.warn({ address, reason: slot }, "Connection refused");
   // Explaining under implicit TLS would cost a handshake, just when there is no room.

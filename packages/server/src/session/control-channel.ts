@@ -35,6 +35,8 @@ export class ControlChannel {
     if (socket.destroyed) return this.#session.close();
     socket.on("data", this.#onData).on("end", this.#onEnd).on("close", this.#onClose).on("drain", this.#onDrain);
     socket.resume();
+    // Reading a PROXY header may have met the end already.
+    if (socket.readableEnded) this.#onEnd();
   }
 
   setReading(reading: boolean): void {
@@ -50,14 +52,18 @@ export class ControlChannel {
     else this.#socket.write(text, "latin1");
   }
 
+  /** What came behind AUTH in clear text could be anybody's. */
+  dropUnread(): void {
+    this.#stopListening();
+    while (this.#socket.readableLength > 0) this.#socket.read();
+  }
+
   /** Resolves once the handshake is done, or has failed and closed the session. */
   async startTls(): Promise<void> {
     const { tls, settings } = this.#session.services;
     const raw = this.#socket;
     if (!tls || raw.destroyed) return this.#session.close();
     this.#stopListening();
-    // What came behind AUTH in clear text could be anybody's.
-    while (raw.readableLength > 0) raw.read();
     this.security = new SessionSecurity(tls.forConnection(), settings);
     if (settings.tls?.allowClearControl) this.#clearable = { raw, carrier: new TlsCarrier(raw) };
     const { socket, done } = this.security.secureControl(this.#clearable?.carrier ?? raw);

@@ -28,6 +28,7 @@ export class Session {
   readonly services: Services;
   readonly address: string;
   readonly localAddress: string;
+  readonly dialledAddress: string;
   readonly control: ControlChannel;
   readonly queue = new CommandQueue(this);
   readonly login = new Login(this);
@@ -51,6 +52,7 @@ export class Session {
     this.services = services;
     this.address = admitted.address;
     this.localAddress = admitted.localAddress;
+    this.dialledAddress = admitted.dialledAddress;
     this.control = new ControlChannel(this, socket);
     this.state = initialState(services.settings.codec);
     this.#admitted = admitted;
