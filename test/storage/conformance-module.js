@@ -1,0 +1,1 @@
+export { memoryStorage as default } from "@hawser/fs";
