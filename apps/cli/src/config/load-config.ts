@@ -1,8 +1,10 @@
 import { dirname, resolve } from "node:path";
 import { loadCertificate } from "../serve/certificates.js";
 import type { ServeFlags } from "../serve/flags.js";
+import { hasFiles, mountsMemory } from "../serve/storages.js";
 import { MistakesError, type KeyPath, type Mistake } from "./mistakes.js";
 import { configSchema, type Config } from "./schema/config.js";
+import { treeConflicts } from "./storage-rules.js";
 import { readTextFile } from "./text-file.js";
 import { userMistakes } from "./user-rules.js";
 import { YamlFile } from "./yaml-file.js";
@@ -43,9 +45,10 @@ function* accountConflicts(
   if (runAs && systemAccounts)
     yield [["runAs"], "It cannot go with systemAccounts, which need root to act as each user."];
   if (anonymous && systemAccounts?.anonymous) yield [["anonymous"], "Give either this or systemAccounts.anonymous."];
+  if (anonymous) yield* treeConflicts(anonymous, ["anonymous"]);
   if (flags.memory) return;
-  if (anonymous && !(anonymous.home ?? flags.directory)) yield [["anonymous"], "It needs a home."];
-  for (const [at, { home }] of users.entries()) if (!home) yield [["users", at], "A user needs a home."];
+  if (anonymous && !hasFiles(anonymous) && !flags.directory) yield [["anonymous"], "It needs a home."];
+  for (const [at, user] of users.entries()) if (!hasFiles(user)) yield [["users", at], "A user needs a home."];
 }
 
 function* conflicts(config: Config, flags: ServeFlags): Generator<Conflict> {
@@ -54,6 +57,8 @@ function* conflicts(config: Config, flags: ServeFlags): Generator<Conflict> {
   yield* accountConflicts(config, flags);
   if (config.concurrency === "async" && (config.workers ?? 1) > 1)
     yield [["workers"], "concurrency: async runs one process."];
+  if ((config.workers ?? 1) > 1 && [config.anonymous, ...(config.users ?? [])].some(mountsMemory))
+    yield [["workers"], "A mount in memory needs one process, since each worker would have its own files."];
   if (config.log?.prefix && config.log.format === "json")
     yield [["log", "prefix"], "Only the readable format has a prefix."];
 }

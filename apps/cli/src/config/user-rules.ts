@@ -1,12 +1,14 @@
 import { checkUser, type UserEntry } from "@hawser/auth";
+import type { Tree } from "../serve/storages.js";
 import type { KeyPath, Mistake } from "./mistakes.js";
+import { treeConflicts } from "./storage-rules.js";
 import type { YamlFile } from "./yaml-file.js";
 
 /** What the schema cannot see in a list of users, one key at a time. */
 export function userMistakes(
   source: YamlFile,
   list: KeyPath,
-  users: readonly UserEntry[],
+  users: readonly (UserEntry & Tree)[],
   taken: readonly string[] = [],
 ): Mistake[] {
   const mistakes: Mistake[] = [];
@@ -18,6 +20,7 @@ export function userMistakes(
     names.add(user.name);
     if (user.password === undefined && user.certificate === undefined)
       note("A user needs a password or a certificate.");
+    for (const [key, message] of treeConflicts(user, [...list, at])) mistakes.push(source.mistake(key, message));
     try {
       checkUser(user);
     } catch (error) {

@@ -1,6 +1,7 @@
 import { isIPv6 } from "node:net";
 import type { Logger } from "pino";
 import type { Plan } from "./plan.js";
+import { isRoot, mountsOf, type MountSettings } from "./storages.js";
 
 type Address = { readonly host: string; readonly port: number };
 
@@ -8,6 +9,11 @@ const MAX_NAMED = 10;
 
 const isLoopback = ({ host }: Address) => /^(127\.|::1$|::ffff:127\.)/.test(host);
 const mayWrite = ({ permissions = "" }: { permissions?: string }) => /[adfmwMT]/.test(permissions);
+
+function describeMount({ path, folder, s3, readOnly }: MountSettings): string {
+  const source = s3 ? `s3://${s3.bucket}/${s3.prefix ?? ""}` : (folder ?? "a tree in memory");
+  return `${source}${path === "/" ? "" : ` at ${path}`}${readOnly ? " (read-only)" : ""}`;
+}
 
 /** Says where the server listens, what it shares and who may write. `startup` names each line for programs. */
 export function announce(logger: Logger, plan: Plan, addresses: readonly Address[]): void {
@@ -20,11 +26,13 @@ export function announce(logger: Logger, plan: Plan, addresses: readonly Address
     ...(anonymous ? [{ ...anonymous, name: "anonymous" }] : []),
   ]) {
     const { name: user, home } = account;
+    const mounts = mountsOf(account);
+    const shown = plan.memory === undefined ? mounts : [{ path: "/" }, ...mounts.filter((mount) => !isRoot(mount))];
     const writable = mayWrite(account);
     const access = writable ? "who may read and write" : "read-only";
     logger.info(
       { startup: "sharing", user, home, writable },
-      `Sharing ${home ?? "a tree in memory"} with ${user}, ${access}`,
+      `Sharing ${shown.map(describeMount).join(", ") || "nothing"} with ${user}, ${access}`,
     );
   }
   if (anonymous && mayWrite(anonymous) && !addresses.every(isLoopback)) {

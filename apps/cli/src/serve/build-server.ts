@@ -1,7 +1,7 @@
-import { memoryStorage } from "@hawser/fs";
 import { createServer, type Logger, type Server, type SharedState } from "@hawser/server";
 import { loginSources } from "./login-sources.js";
 import type { Plan } from "./plan.js";
+import { storages } from "./storages.js";
 
 interface BuiltServer {
   readonly server: Server;
@@ -11,12 +11,11 @@ interface BuiltServer {
 
 export function buildServer(plan: Plan, logger: Logger, sharedState?: SharedState): BuiltServer {
   const { tls } = plan;
-  const files = plan.memory ? memoryStorage() : undefined;
   const authenticator = loginSources(plan);
   const server = createServer({
     ...plan.server,
     authenticator,
-    storage: files && (() => files),
+    storage: storages(plan.memory),
     tls: tls && { ...tls, ticketKeys: Buffer.from(tls.ticketKeys, "base64") },
     logger,
     sharedState,

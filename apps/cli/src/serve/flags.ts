@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { parsePortRange } from "../quantities.js";
+import { parsePortRange, parseSize } from "../quantities.js";
 
 export interface ServeFlags {
   readonly config?: string;
@@ -8,6 +8,7 @@ export interface ServeFlags {
   readonly write?: boolean;
   readonly directory?: string;
   readonly memory?: boolean;
+  readonly memorySize?: number;
   readonly natAddress?: string | Record<string, string>;
   readonly range?: { from: number; to: number };
   readonly debug?: boolean;
@@ -50,6 +51,12 @@ export function seconds(text: string): number {
   return Math.ceil(Number(text) * 1000);
 }
 
+function size(text: string): number {
+  const bytes = parseSize(text);
+  if (bytes === undefined) throw new InvalidArgumentError("Give bytes, as in 1000, 10MB or 1.5GiB.");
+  return bytes;
+}
+
 function portRange(text: string): { from: number; to: number } {
   const range = parsePortRange(text);
   if (!range) throw new InvalidArgumentError("Give FROM-TO, such as 50000-50100.");
@@ -71,6 +78,7 @@ export function addServeFlags(command: Command): Command {
     .optionsGroup("What to share:")
     .option("-d, --directory <folder>", "the folder to share (default: the current one)")
     .addOption(new Option("--memory", "share an empty tree in memory, from one process").conflicts("directory"))
+    .option("--memory-size <size>", "the most that this tree may hold (default: 1GiB; 0: no cap)", size)
     .option("-w, --write", "allow uploads and other changes")
     .option("-u, --username <name>", "the one user who may log in (default: anonymous)")
     .option("-P, --password <password>", "that user's password")

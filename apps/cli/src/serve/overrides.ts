@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import type { Config } from "../config/schema/config.js";
 import { checkFolder } from "../folders.js";
 import type { ServeFlags } from "./flags.js";
+import { hasFiles, isRoot, mountsMemory, type Tree } from "./storages.js";
 
 /** `base`, with those of `changes` that were given. */
 function over<T extends object>(base: T | undefined, changes: Partial<T>): T {
@@ -17,11 +18,13 @@ function listeners({ listen }: Config, flags: ServeFlags): Config["listen"] {
 
 function accounts({ users = [], anonymous }: Config, flags: ServeFlags): Partial<Config> {
   const { username, password, write, memory, directory } = flags;
-  function share<T extends { home?: string; permissions?: string }>(account: T | undefined) {
+  function share<T extends Tree & { permissions?: string }>(account: T | undefined) {
+    const permissions = write ? "elradfmwMT" : (account?.permissions ?? "elr");
+    if (account && !account.home && hasFiles(account) && directory === undefined) return { ...account, permissions };
     const home = directory ?? account?.home ?? ".";
     if (!memory) checkFolder(home, "share");
-    const permissions = write ? "elradfmwMT" : (account?.permissions ?? "elr");
-    return { ...account, home: memory ? undefined : resolve(home), permissions };
+    const mounts = account?.mounts?.filter((mount) => !isRoot(mount));
+    return { ...account, home: memory ? undefined : resolve(home), s3: undefined, mounts, permissions };
   }
   if (username !== undefined || password !== undefined) {
     if (!username || !password) throw new Error("--username and --password go together, and neither may be empty.");
@@ -43,18 +46,21 @@ function tls(config: Config, flags: ServeFlags): Config["tls"] {
 }
 
 function processes(config: Config, { workers, concurrency, memory }: ServeFlags): Partial<Config> {
-  if (!memory && concurrency !== "async") {
+  const mounted = [config.anonymous, ...(config.users ?? [])].some(mountsMemory);
+  if (!memory && !mounted && concurrency !== "async") {
     return { workers, concurrency: concurrency ?? (workers === undefined ? config.concurrency : "pre-fork") };
   }
   if (workers === undefined || workers === 1) return { concurrency: "async" };
   throw new Error(
-    `${memory ? "--memory" : "--concurrency async"} runs one process, so it cannot have ${workers} workers.`,
+    `${memory ? "--memory" : mounted ? "A mount in memory" : "--concurrency async"} runs one process, so it cannot have ${workers} workers.`,
   );
 }
 
 /** The configuration with the flags laid over it. Without a file, that is an empty one. */
 export function withFlags(config: Config, flags: ServeFlags): Config {
+  if (flags.memorySize !== undefined && !flags.memory) throw new Error("--memory-size needs --memory.");
   return over(config, {
+    memorySize: flags.memorySize,
     ...processes(config, flags),
     ...accounts(config, flags),
     listen: listeners(config, flags),

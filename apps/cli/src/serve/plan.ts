@@ -2,6 +2,7 @@ import type { HttpAuthenticatorOptions, SystemAccountsOptions, UserEntry } from 
 import type { ListenOptions, ServerOptions, TlsOptions } from "@hawser/server";
 import type { LogSettings } from "../log/logger.js";
 import type { Account } from "./privileges.js";
+import type { Tree } from "./storages.js";
 
 export interface TlsMaterial {
   readonly cert: string;
@@ -19,15 +20,19 @@ export interface Plan {
   readonly workers: number;
   readonly drainTimeout: number;
   readonly runAs?: Account;
-  readonly memory: boolean;
-  readonly anonymous?: Omit<UserEntry, "name" | "password">;
-  readonly users: readonly UserEntry[];
-  readonly usersFile?: { readonly path: string; readonly users: readonly UserEntry[] };
+  /** The size cap of the one tree in memory that replaces every home, if there is one. */
+  readonly memory?: number;
+  readonly anonymous?: Omit<UserEntry, "name" | "password"> & Tree;
+  readonly users: readonly (UserEntry & Tree)[];
+  readonly usersFile?: { readonly path: string; readonly users: Plan["users"] };
   readonly systemAccounts?: SystemAccountsOptions;
   readonly httpAuth?: HttpAuthenticatorOptions;
   readonly tls?: TlsMaterial & Omit<TlsOptions, keyof TlsMaterial>;
   readonly log: LogSettings;
-  readonly server: Omit<ServerOptions, "authenticator" | "storage" | "commands" | "tls" | "logger" | "sharedState">;
+  readonly server: Omit<
+    ServerOptions,
+    "authenticator" | "storage" | "commands" | "hooks" | "tls" | "logger" | "sharedState"
+  >;
   /** What is amiss, but no reason not to start. */
   readonly warnings: readonly string[];
 }

@@ -9,6 +9,7 @@ import { readTextFile } from "../config/text-file.js";
 import { userMistakes } from "../config/user-rules.js";
 import { YamlFile } from "../config/yaml-file.js";
 import { checkFolder } from "../folders.js";
+import { hasFiles, mountsMemory, mountsOf, type Tree } from "../serve/storages.js";
 
 const version = value({}, (typed) => typed === "1" || refuse(`This release reads version 1, not ${quoted(typed)}.`));
 
@@ -17,10 +18,17 @@ export function parseUsersFile(path: string, text: string, taken: readonly strin
   const source = new YamlFile(path, text);
   const entries = list(userEntry(dirname(path)));
   const key = source.isList ? [] : ["users"];
-  const users: readonly UserEntry[] = source.isList
+  const users: readonly (UserEntry & Tree)[] = source.isList
     ? source.read(entries)
     : (source.read(mapping({ version, users: entries }).partial()).users ?? []);
   const mistakes = userMistakes(source, key, users, taken);
+  for (const [at, user] of users.entries()) {
+    // This file is read again while the workers run, when it is too late to become one process.
+    if (mountsMemory(user))
+      mistakes.push(
+        source.mistake([...key, at, "mounts"], "A user with a mount in memory belongs in the configuration."),
+      );
+  }
   if (mistakes.length > 0) throw new MistakesError(mistakes);
   return { source, key, users };
 }
@@ -34,12 +42,13 @@ export async function loadUsersFile(path: string, configured: readonly UserEntry
     text,
     configured.map(({ name }) => name),
   );
-  const warnings = users.flatMap(({ home }, at) => {
+  const warnings = users.flatMap((user, at) => {
     try {
-      checkFolder(home ?? refuse("A user needs a home."));
+      if (!hasFiles(user)) refuse("A user needs a home.");
+      for (const { folder } of mountsOf(user)) if (folder !== undefined) checkFolder(folder);
       return [];
     } catch (error) {
-      return [describeMistake(source.mistake([...key, at, "home"], (error as Error).message))];
+      return [describeMistake(source.mistake([...key, at, user.mounts ? "mounts" : "home"], (error as Error).message))];
     }
   });
   return { users, warnings };

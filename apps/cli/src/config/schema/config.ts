@@ -5,15 +5,16 @@ import { limitKeys } from "./limits.js";
 import { loginKeys } from "./logins.js";
 import { networkKeys } from "./network.js";
 import { processKeys } from "./process.js";
-import { mapping, section } from "./shapes.js";
+import { list, mapping, section } from "./shapes.js";
 import { tlsKeys } from "./tls.js";
-import { boolean, checkedText, text } from "./values.js";
+import { boolean, checkedText, size, text } from "./values.js";
 
 const behaviourKeys = {
   banner: text.describe("The greeting."),
   encoding: checkedText(textCodec).describe("The encoding of names for clients that do not ask for UTF-8."),
   useLocalTime: boolean.describe("Show LIST's times in the local zone rather than GMT."),
   announceCompression: boolean.describe("List MODE Z in FEAT."),
+  removeCommands: list(text).describe("Built-in commands to turn off, such as DELE or SITE CHMOD."),
   zeroCopy: boolean.describe("false turns sendfile and splice off."),
   uploads: section({
     atomic: boolean.describe("false writes in place, as classic servers do."),
@@ -30,6 +31,7 @@ export const configSchema = (folder: string) =>
     ...limitKeys,
     ...behaviourKeys,
     ...processKeys(folder),
+    memorySize: size.describe("The cap on the tree of --memory. Default 1GiB; 0 turns it off."),
     $schema: text.describe("For editors."),
   } satisfies Record<keyof Plan["server"], unknown> & Record<string, unknown>).partial();
 

@@ -14,6 +14,7 @@ export const limitKeys = {
     handshakeTimeout: duration.describe("For a TLS handshake. Default 30s."),
     dataConnectTimeout: duration.describe("For a data connection to be made. Default 30s."),
     stallTimeout: duration.describe("With a transfer that moves no byte. Default 5m."),
+    storageTimeout: duration.describe("For a storage to answer one call. Default 1m."),
     downloadRate: size.describe("Bytes a second, over all connections."),
     uploadRate: size.describe("Bytes a second, over all connections."),
     connectionDownloadRate: size.describe("Bytes a second, for each connection."),

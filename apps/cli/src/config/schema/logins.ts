@@ -1,17 +1,16 @@
 import { checkFolder } from "../../folders.js";
 import { dictionary, list, mapping, orAbsent, section } from "./shapes.js";
+import { storageKeys } from "./storage.js";
 import { systemAccountsSection } from "./system-accounts.js";
 import { userEntry, userSettings } from "./users.js";
-import { checkedText, hostPath, positiveDuration, refuse, text } from "./values.js";
-
-const httpUrl = checkedText(
-  (url) => (URL.canParse(url) && /^https?:/i.test(url)) || refuse("Give an http:// or https:// URL."),
-);
+import { hostPath, httpUrl, positiveDuration, text } from "./values.js";
 
 export const loginKeys = (folder: string) => ({
   users: list(userEntry(folder, checkFolder)).describe("Virtual users."),
   usersFile: hostPath(folder).describe("More users, in the file that `hawser user` edits."),
-  anonymous: section(userSettings(folder, checkFolder)).describe("Let anybody in as anonymous or ftp."),
+  anonymous: section({ ...userSettings(folder, checkFolder), ...storageKeys(folder, checkFolder) }).describe(
+    "Let anybody in as anonymous or ftp.",
+  ),
   systemAccounts: systemAccountsSection(folder),
   httpAuth: orAbsent(
     mapping({

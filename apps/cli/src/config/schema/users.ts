@@ -1,6 +1,7 @@
 import { checkStoredPassword, checkUser, type User } from "@hawser/auth";
 import { list, mapping, value } from "./shapes.js";
-import { addressKeys, boolean, checkedText, hostPath, refuse, size, text, wholeNumber } from "./values.js";
+import { storageKeys } from "./storage.js";
+import { addressKeys, boolean, checkedText, hostPath, refuse, size, text, virtualPath, wholeNumber } from "./values.js";
 
 export const userName = checkedText((name) => {
   if (/[\x00-\x1f\x7f]/.test(name) || name !== name.trim()) {
@@ -17,10 +18,6 @@ const permissions = value({ type: "string" }, (letters) => {
   }
   return letters;
 }).describe("Letters out of elradfmwMT. Default elr.");
-
-const virtualPath = checkedText(
-  (path) => path.startsWith("/") || refuse("Give a path as the user sees it, starting with /."),
-);
 
 const override = mapping({
   path: virtualPath.describe("A directory, as the user sees it."),
@@ -51,4 +48,5 @@ export const userEntry = (folder: string, checkHome?: (path: string) => unknown)
     password: checkedText(checkStoredPassword).optional().describe("A hash, or plain text."),
     certificate: text.optional().describe("The common name or SHA-256 fingerprint of the user's TLS certificate."),
     ...mapping(userSettings(folder, checkHome)).partial().shape,
+    ...storageKeys(folder, checkHome),
   });

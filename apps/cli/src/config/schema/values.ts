@@ -76,6 +76,14 @@ export function hostPath(folder: string, check?: (path: string) => unknown) {
   });
 }
 
+export const httpUrl = checkedText(
+  (url) => (URL.canParse(url) && /^https?:/i.test(url)) || refuse("Give an http:// or https:// URL."),
+);
+
+export const virtualPath = checkedText(
+  (path) => path.startsWith("/") || refuse("Give a path as the user sees it, starting with /."),
+);
+
 const addressRanges = list(checkedText(checkRange));
 
 export const addressKeys = {

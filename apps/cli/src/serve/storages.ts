@@ -1,0 +1,76 @@
+import type { User } from "@hawser/auth";
+import { diskStorage, memoryStorage, mountStorage, resolvePath, type Storage } from "@hawser/fs";
+import type { S3Options, S3Storage } from "@hawser/fs-s3";
+
+export type BucketSettings = Omit<S3Options, "credentials"> & {
+  readonly credentials?: Extract<S3Options["credentials"], { accessKeyId: string }>;
+};
+
+/** It has exactly one of `folder`, `memory` and `s3`. */
+export interface MountSettings {
+  readonly path: string;
+  readonly folder?: string;
+  /** The size cap. */
+  readonly memory?: number;
+  readonly s3?: BucketSettings;
+  readonly readOnly?: boolean;
+}
+
+/** Where a user's files are. Authenticators hand these keys on with the rest of the user. */
+export interface Tree {
+  readonly home?: string;
+  readonly s3?: BucketSettings;
+  readonly mounts?: readonly MountSettings[];
+}
+
+export const isRoot = ({ path }: MountSettings) => resolvePath("/", path) === "/";
+
+export const hasFiles = ({ home, s3, mounts = [] }: Tree) => Boolean(home ?? s3) || mounts.length > 0;
+
+export const mountsMemory = (tree: Tree | undefined) =>
+  tree?.mounts?.some(({ memory }) => memory !== undefined) ?? false;
+
+export function mountsOf({ home, s3, mounts = [] }: Tree): MountSettings[] {
+  return [...((home ?? s3) ? [{ path: "/", folder: home, s3 }] : []), ...mounts];
+}
+
+/** The server counts quotas by home. A tree with mounts is not its home, so it is made to count by the user's name. */
+export function withHomeMounted<Account extends Tree>(account: Account): Account {
+  return account.mounts?.length ? { ...account, home: undefined, s3: undefined, mounts: mountsOf(account) } : account;
+}
+
+/** 0 turns the cap off. */
+const capped = (size: number) => memoryStorage(size > 0 ? { maxSize: size } : {});
+
+/** Gives each login its tree. With `sharedMemory`, one tree of that size stands in for every home. */
+export function storages(sharedMemory: number | undefined): (user: User & Tree) => Promise<Storage> {
+  const shared = sharedMemory === undefined ? undefined : capped(sharedMemory);
+  const buckets = new Map<string, S3Storage>();
+  const memories = new Map<string, Storage>();
+
+  function kept<Value>(cache: Map<string, Value>, identity: unknown, make: () => Value): Value {
+    const key = JSON.stringify(identity);
+    const value = cache.get(key) ?? make();
+    cache.set(key, value);
+    return value;
+  }
+
+  async function open({ name, identity }: User, { path, folder, memory = 0, s3 }: MountSettings): Promise<Storage> {
+    if (folder !== undefined) return diskStorage(folder, { identity });
+    if (!s3) return kept(memories, [name, path], () => capped(memory));
+    const { s3Storage } = await import("@hawser/fs-s3");
+    const { prefix = "", ...connection } = s3;
+    return kept(buckets, connection, () => s3Storage(connection)).within(prefix);
+  }
+
+  return async (user) => {
+    const wanted = mountsOf(user).filter((mount) => !(shared && isRoot(mount)));
+    const mounts = await Promise.all(
+      wanted.map(async (mount) => ({ path: mount.path, readOnly: mount.readOnly, storage: await open(user, mount) })),
+    );
+    if (shared) mounts.push({ path: "/", readOnly: false, storage: shared });
+    const [first] = mounts;
+    if (!first) throw new Error(`User "${user.name}" has no home.`);
+    return mounts.length === 1 && first.path === "/" && !first.readOnly ? first.storage : mountStorage(mounts);
+  };
+}
