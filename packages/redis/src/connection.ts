@@ -19,6 +19,7 @@ export type ClientOptions = Pick<
 const FORMAT_VERSION = 1;
 const CONNECT_TIMEOUT = 2000;
 const DISCONNECT_TIMEOUT = 100;
+const SLOTS_INTERVAL = 2000;
 
 const retryDelay = (attempt: number) => Math.min(attempt * 50, 1000);
 
@@ -42,6 +43,9 @@ export function createClient(settings: RedisSettings, options: ClientOptions = {
       enableOfflineQueue,
       lazyConnect,
       clusterRetryStrategy: retryDelay,
+      slotsRefreshInterval: SLOTS_INTERVAL,
+      // A Cluster client has its own way of sending a command twice.
+      ...(options.autoResendUnfulfilledCommands === false && { retryDelayOnFailover: 0, retryDelayOnClusterDown: 0 }),
       // Certificates name hosts, so the names must reach TLS unresolved.
       dnsLookup: (host, done) => done(null, host),
     });
