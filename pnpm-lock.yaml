@@ -56,6 +56,9 @@ importers:
       '@hawser/protocol':
         specifier: workspace:^
         version: link:../../packages/protocol
+      '@hawser/redis':
+        specifier: workspace:^
+        version: link:../../packages/redis
       '@hawser/server':
         specifier: workspace:^
         version: link:../../packages/server
@@ -111,6 +114,12 @@ importers:
       '@hawser/server':
         specifier: workspace:^
         version: link:../packages/server
+      bullmq:
+        specifier: ~6.7.12
+        version: 6.7.12(ioredis@6.2.0)
+      ioredis:
+        specifier: ~6.2.0
+        version: 6.2.0
 
   packages/auth:
     dependencies:
