@@ -48,8 +48,8 @@ test.for([
   ["rename", ["/pub/b.txt", "/pub/c"], "read-only"],
   ["chmod", ["/pub/b.txt", 0o600], "read-only"],
   ["setModified", ["/pub/b.txt", 0], "read-only"],
-])("%s %j is %s", async ([method, args, kind]) => {
-  await expect(tree().storage[method](...args)).rejects.toMatchObject({ kind });
+])("%s %j is %s", async ([method, [path, second], kind]) => {
+  await expect(tree().storage[method](path, second)).rejects.toMatchObject({ kind });
 });
 
 test("descriptors, links and optional methods pass through", async () => {

@@ -15,3 +15,4 @@ export { permissionsAt, type Permission } from "./permissions.js";
 export { userTable, type UserEntry } from "./user-table.js";
 export type { SystemAccountsOptions, SystemUserSettings } from "./system/options.js";
 export { systemAccounts } from "./system/system-accounts.js";
+export { threadedAuthenticator, type ThreadedAuthenticator } from "./threaded/threaded-authenticator.js";

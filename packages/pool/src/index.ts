@@ -1,3 +1,5 @@
 export { Lane, LaneFullError, type LaneOptions } from "./lane.js";
-export { Turnstile } from "./turnstile.js";
 export { yieldToOtherThreads } from "./priority.js";
+export { ModuleThreads, type Visit } from "./module-threads.js";
+export { Shares, StalledError } from "./shares.js";
+export { userModule, type ThreadedOptions } from "./user-module.js";

@@ -1,9 +1,9 @@
-import type { MessagePort } from "node:worker_threads";
+import type { MessagePort, ResourceLimits } from "node:worker_threads";
 import type { Piscina } from "piscina";
 import { Turnstile } from "./turnstile.js";
 
 // A thread costs about 11 MB, so an idle one is given back.
-const IDLE_THREAD_LIFETIME = 30_000;
+export const IDLE_THREAD_LIFETIME = 30_000;
 
 export interface LaneOptions {
   /** A built module whose default export takes a task and returns its result. */
@@ -13,6 +13,11 @@ export interface LaneOptions {
   readonly tasksPerThread?: number;
   /** How many tasks may wait for a thread. */
   readonly maxQueue: number;
+  /** Each thread's `workerData`. */
+  readonly data?: unknown;
+  /** For threads that hold something between tasks: they last until `stop`. */
+  readonly keepThreads?: boolean;
+  readonly resourceLimits?: ResourceLimits;
 }
 
 export class LaneFullError extends Error {
@@ -50,11 +55,20 @@ export class Lane<Task, Result> {
     );
   }
 
+  /** Ends the threads, and fails the tasks on them. A later task starts new ones. */
+  async stop(): Promise<void> {
+    const pool = this.#pool;
+    this.#pool = undefined;
+    await (await pool)?.destroy();
+  }
+
   async #start(): Promise<Piscina<Task, Result>> {
     const { Piscina } = await import("piscina");
     const pool = new Piscina<Task, Result>({
       filename: this.#options.module.href,
-      minThreads: 0,
+      workerData: this.#options.data,
+      resourceLimits: this.#options.resourceLimits,
+      minThreads: this.#options.keepThreads ? this.#options.threads : 0,
       maxThreads: this.#options.threads,
       concurrentTasksPerWorker: this.#options.tasksPerThread ?? 1,
       idleTimeout: IDLE_THREAD_LIFETIME,

@@ -16,12 +16,19 @@ export class Descriptor implements OpenFile {
     this.offset = offset;
   }
 
-  async use<T>(call: (descriptor: number) => Promise<T>): Promise<T> {
+  use<T>(call: (descriptor: number) => Promise<T>): Promise<T> {
+    return this.hold((descriptor) =>
+      this.#disk.call(() => {
+        this.#checkOpen();
+        return call(descriptor);
+      }),
+    );
+  }
+
+  /** Like `use`, for a call that takes none of libuv's threads. */
+  async hold<T>(call: (descriptor: number) => Promise<T>): Promise<T> {
     this.#checkOpen();
-    const running = this.#disk.call(() => {
-      this.#checkOpen();
-      return call(this.#number);
-    });
+    const running = call(this.#number);
     this.#calls.add(running);
     try {
       return await running;

@@ -1,6 +1,4 @@
-import { close } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { promisify } from "node:util";
 import type { SystemIdentity } from "@hawser/native";
 import { toStorageError } from "../storage-error.js";
 import type { Entry, Storage } from "../storage.js";
@@ -30,7 +28,7 @@ async function* list(disk: Disk, wanted: string): AsyncGenerator<readonly Entry[
     }
   } finally {
     const unread = await coming?.catch(() => undefined);
-    if (unread?.descriptor !== undefined) await promisify(close)(unread.descriptor);
+    if (unread?.descriptor !== undefined) await disk.perform("close", unread.descriptor);
   }
 }
 
@@ -65,12 +63,17 @@ async function usage(disk: Disk, signal: AbortSignal | undefined): Promise<numbe
 export interface DiskOptions {
   /** The system account whose rights every operation has. By default they are those of the process. */
   readonly identity?: SystemIdentity | undefined;
+  /** Milliseconds that a call waits behind calls that hang, before it fails as `unavailable`. Default 30,000. */
+  readonly timeout?: number | undefined;
 }
 
 /** The files below one folder. No path, and no symbolic link, leads out of it. */
-export function diskStorage(root: string, { identity }: DiskOptions = {}): Storage {
+export function diskStorage(root: string, { identity, timeout = 30_000 }: DiskOptions = {}): Storage {
+  if (typeof timeout !== "number" || !(timeout > 0)) {
+    throw new RangeError(`timeout must be a number of milliseconds above zero, not ${timeout}.`);
+  }
   const folder = resolve(root);
-  const disk = new Disk(folder, identity);
+  const disk = new Disk(folder, identity, timeout);
   return {
     stat: async (path) => disk.perform("stat", visiblePath(path)),
     list: (path) => list(disk, path),

@@ -9,21 +9,33 @@ const CHUNK_SIZE = 128 * 1024;
 
 const read = promisify(fs.read);
 const write = promisify(fs.write);
-const close = promisify(fs.close);
 
 function rethrow(error: unknown): never {
   throw toStorageError(error);
 }
 
-async function* chunksOf(file: Descriptor, size: number): AsyncGenerator<Uint8Array> {
+async function readSome(disk: Disk, file: Descriptor, position: number, length: number): Promise<Uint8Array> {
+  if (disk.isLibuvBlocked) return file.hold((descriptor) => disk.perform("readBytes", descriptor, position, length));
+  const chunk = Buffer.allocUnsafe(length);
+  const { bytesRead } = await file.use((descriptor) => read(descriptor, chunk, 0, length, position));
+  return chunk.subarray(0, bytesRead);
+}
+
+async function writeSome(disk: Disk, file: Descriptor, bytes: Uint8Array, position: number | null): Promise<number> {
+  // Quotas, reserved blocks and the clearing of set-id bits go by who writes, not by who opened the file.
+  if (disk.identity || disk.isLibuvBlocked) {
+    // Copied, since a view would take its whole buffer along.
+    return file.hold((descriptor) => disk.perform("writeBytes", descriptor, new Uint8Array(bytes), position));
+  }
+  return (await file.use((descriptor) => write(descriptor, bytes, 0, bytes.length, position))).bytesWritten;
+}
+
+async function* chunksOf(disk: Disk, file: Descriptor, size: number): AsyncGenerator<Uint8Array> {
   for (let done = 0; done < size;) {
-    const chunk = Buffer.allocUnsafe(Math.min(CHUNK_SIZE, size - done));
-    const { bytesRead } = await file
-      .use((descriptor) => read(descriptor, chunk, 0, chunk.length, file.offset + done))
-      .catch(rethrow);
-    if (bytesRead === 0) return;
-    done += bytesRead;
-    yield chunk.subarray(0, bytesRead);
+    const chunk = await readSome(disk, file, file.offset + done, Math.min(CHUNK_SIZE, size - done)).catch(rethrow);
+    if (chunk.length === 0) return;
+    done += chunk.length;
+    yield chunk;
   }
 }
 
@@ -32,7 +44,9 @@ export async function openDownload(disk: Disk, path: string, offset: number): Pr
   if ("bytes" in opened) return { chunks: [opened.bytes], size: opened.bytes.length };
   const { descriptor, size } = opened;
   const file = new Descriptor(disk, descriptor, offset);
-  return withFile({ chunks: chunksOf(file, size), size, close: () => file.retire(close) }, file);
+  const close = () => file.retire(() => disk.perform("close", descriptor));
+  const download = { chunks: chunksOf(disk, file, size), size, close };
+  return disk.isLibuvBlocked ? download : withFile(download, file);
 }
 
 export async function openUpload(disk: Disk, path: string, options: WriteOptions): Promise<Upload> {
@@ -40,16 +54,10 @@ export async function openUpload(disk: Disk, path: string, options: WriteOptions
   const opened = await disk.perform("openUpload", path, { offset, exclusive, owner, atomic });
   let position = opened.offset === "end" ? null : opened.offset;
   const file = new Descriptor(disk, opened.file, position ?? 0);
-  // Quotas, reserved blocks and the clearing of set-id bits go by who writes, not by who opened the file.
-  const writeSome = async (descriptor: number, bytes: Uint8Array) =>
-    disk.identity
-      ? // Copied, since a view would take its whole buffer along.
-        disk.perform("writeBytes", descriptor, new Uint8Array(bytes), position)
-      : (await write(descriptor, bytes, 0, bytes.length, position)).bytesWritten;
   const upload: Upload = {
     async write(chunk) {
       for (let done = 0; done < chunk.length;) {
-        const bytesWritten = await file.use((descriptor) => writeSome(descriptor, chunk.subarray(done))).catch(rethrow);
+        const bytesWritten = await writeSome(disk, file, chunk.subarray(done), position).catch(rethrow);
         done += bytesWritten;
         if (position !== null) position += bytesWritten;
       }
@@ -58,5 +66,5 @@ export async function openUpload(disk: Disk, path: string, options: WriteOptions
     abort: ({ resumable }) => file.retire(() => disk.perform("abortUpload", opened, resumable)),
   };
   // splice(2) refuses a file that is open for appending, and would write with the rights of the process.
-  return position === null || disk.identity ? upload : withFile(upload, file);
+  return position === null || disk.identity || disk.isLibuvBlocked ? upload : withFile(upload, file);
 }

@@ -1,33 +1,41 @@
 import type { SystemIdentity } from "@hawser/native";
-import { Lane, Turnstile } from "@hawser/pool";
+import { StalledError } from "@hawser/pool";
 import { StorageError } from "../storage-error.js";
+import { libuvShares, runOnPool } from "./disk-threads.js";
 import type { DiskResult, DiskTask, Operations } from "./thread.js";
 
-const CALLS_PER_ROOT = 4;
-
-const lane = new Lane<DiskTask, DiskResult>({
-  // The built file, whether this module runs from src or from dist.
-  module: new URL("../../dist/disk/thread.js", import.meta.url),
-  threads: 4,
-  // Each connection has at most two tasks waiting, and refusing one that closes a file would leak it.
-  maxQueue: Infinity,
-});
-
-const turnstiles = new Map<string, Turnstile>();
 // A Windows token is closed when its identity is collected, which must not happen while a thread uses a copy.
 const running = new Set<DiskTask>();
 
 type ArgumentsOf<Name extends keyof Operations> =
   Parameters<Operations[Name]> extends [unknown, ...infer Rest] ? Rest : never;
 
+/** What must still be done for a task that never started, if it was to close a descriptor. */
+function cleanupFor(task: DiskTask): DiskTask | undefined {
+  const { operation, args } = task;
+  if (operation === "commitUpload") return { ...task, operation: "abortUpload", args: [args[0], false] };
+  if (operation === "continueListing") return { ...task, operation: "close", args: [args[1]] };
+  return operation === "abortUpload" || operation === "close" ? task : undefined;
+}
+
 /** The event loop's side of one root on the disk. */
 export class Disk {
   readonly identity: SystemIdentity | undefined;
   readonly #root: string;
+  readonly #timeout: number;
+  /** Whose share of the threads it uses. System accounts may all have the root `/`. */
+  readonly #owner: string;
 
-  constructor(root: string, identity: SystemIdentity | undefined) {
+  constructor(root: string, identity: SystemIdentity | undefined, timeout: number) {
     this.identity = identity;
     this.#root = root;
+    this.#timeout = timeout;
+    this.#owner = identity && "uid" in identity ? `${root}\0${identity.uid}` : root;
+  }
+
+  /** Whether `call` would wait behind calls that hang. The pool, which can grow, is the way round them. */
+  get isLibuvBlocked(): boolean {
+    return libuvShares().isBlocked(this.#owner);
   }
 
   /** Runs an operation on the pool. */
@@ -37,13 +45,12 @@ export class Disk {
   ): Promise<ReturnType<Operations[Name]>> {
     const task = { root: this.#root, identity: this.identity, operation, args };
     let result: DiskResult;
-    running.add(task);
     try {
-      result = await lane.run(task);
+      result = await this.#run(task, this.#timeout);
     } catch (cause) {
+      const cleanup = cause instanceof StalledError && cleanupFor(task);
+      if (cleanup) this.#run(cleanup, Infinity).catch(() => {});
       throw new StorageError("unavailable", { cause });
-    } finally {
-      running.delete(task);
     }
     if ("kind" in result) throw new StorageError(result.kind, result);
     return result.value as ReturnType<Operations[Name]>;
@@ -51,12 +58,19 @@ export class Disk {
 
   /** Runs a call on libuv's threads, of which one root never takes more than its share. */
   async call<T>(start: () => Promise<T>): Promise<T> {
-    let turnstile = turnstiles.get(this.#root);
-    if (!turnstile) turnstiles.set(this.#root, (turnstile = new Turnstile(CALLS_PER_ROOT)));
     try {
-      return await turnstile.run(start);
+      return await libuvShares().run(this.#owner, this.#timeout, start);
+    } catch (cause) {
+      throw cause instanceof StalledError ? new StorageError("unavailable", { cause }) : cause;
+    }
+  }
+
+  async #run(task: DiskTask, patience: number): Promise<DiskResult> {
+    running.add(task);
+    try {
+      return await runOnPool(this.#owner, patience, task);
     } finally {
-      if (turnstile.running === 0 && turnstiles.get(this.#root) === turnstile) turnstiles.delete(this.#root);
+      running.delete(task);
     }
   }
 }

@@ -31,6 +31,7 @@ export type DiskResult =
 /** Closes what an operation would have closed, had it run. */
 function release({ operation, args }: DiskTask): void {
   if (operation === "continueListing") closeSync(args[1] as number);
+  if (operation === "close") closeSync(args[0] as number);
   if (operation === "commitUpload" || operation === "abortUpload") closeSync((args[0] as DiskUpload).file);
 }
 

@@ -122,6 +122,12 @@ export const transferOperations = {
     return upload;
   },
 
+  readBytes: (_jail: Jail, descriptor: number, position: number, length: number) =>
+    readAll(descriptor, position, length),
+
+  // Here rather than on libuv's threads, since closing can hang too.
+  close: (_jail: Jail, descriptor: number) => fs.closeSync(descriptor),
+
   writeBytes: (_jail: Jail, descriptor: number, bytes: Uint8Array, position: number | null) =>
     fs.writeSync(descriptor, bytes, 0, bytes.length, position),
 

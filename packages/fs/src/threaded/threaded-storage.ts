@@ -1,0 +1,106 @@
+import { ModuleThreads, type ThreadedOptions } from "@hawser/pool";
+import { measureTree } from "../measure-tree.js";
+import { StorageError } from "../storage-error.js";
+import type { Entry, Storage } from "../storage.js";
+import { CHUNK_SIZE } from "./blocking-storage.js";
+import type { Answer, Operations, Task } from "./thread.js";
+
+// The built file, whether this module runs from src or from dist.
+const RUNNER = new URL("../../dist/threaded/thread.js", import.meta.url);
+
+export interface ThreadedStorage extends Required<Storage> {
+  /** Loads the module now, so that a bad one is found before the first command. */
+  ready(): Promise<void>;
+  /** Ends the threads. Idle ones do not keep a process alive. */
+  close(): Promise<void>;
+}
+
+let lastId = 0;
+
+async function unpack<T>(coming: Promise<Answer | undefined>): Promise<T> {
+  const answer = await coming.catch((cause: unknown) => {
+    throw new StorageError("unavailable", { cause });
+  });
+  if (answer && "kind" in answer) throw new StorageError(answer.kind, { ...answer, cause: new Error(answer.cause) });
+  return answer?.value as T;
+}
+
+/** Opens a listing or a transfer, which stays on the thread that opened it. */
+async function openOn<T>(threads: ModuleThreads<Task, Answer>, how: "list" | "read" | "write", ...args: unknown[]) {
+  const [visit, id] = [threads.visit(), ++lastId];
+  const run = <Value>(operation: keyof Operations, ...rest: unknown[]) =>
+    unpack<Value>(visit.run([operation, id, ...rest]));
+  const close = (resumable = false) => unpack<void>(visit.end(["close", id, resumable]));
+  // Not waited for: after a timeout the thread is still busy, and closes what it has opened when it gets there.
+  const abandon = () => void close().catch(() => {});
+  async function* batches<Batch>(): AsyncGenerator<Batch> {
+    try {
+      for (let batch; (batch = await run<Batch | undefined>("next"));) yield batch;
+    } catch (error) {
+      abandon();
+      throw error;
+    } finally {
+      await close();
+    }
+  }
+  try {
+    return { opened: await run<T>(how, ...args), run, batches, close, abandon };
+  } catch (error) {
+    abandon();
+    throw error;
+  }
+}
+
+/** Runs a module's `BlockingStorage` on threads of its own. Make one, and give it to every connection. */
+export function threadedStorage(module: URL | string, options: ThreadedOptions = {}): ThreadedStorage {
+  const threads = new ModuleThreads<Task, Answer>(RUNNER, module, options);
+  const call = <T>(method: keyof Storage, ...args: unknown[]) => unpack<T>(threads.run(["call", method, args]));
+  const known = new Map<keyof Storage, boolean>();
+
+  // Which optional methods the module has is not known before it has loaded, so each has a stand-in.
+  async function has(method: keyof Storage): Promise<boolean> {
+    const found = known.get(method) ?? (await unpack<boolean>(threads.run(["has", method])));
+    known.set(method, found);
+    return found;
+  }
+
+  async function* list(path: string): AsyncGenerator<readonly Entry[]> {
+    yield* (await openOn(threads, "list", path)).batches<Entry[]>();
+  }
+
+  return {
+    list,
+    async read(path, { offset = 0 } = {}) {
+      const { opened, batches, close } = await openOn<number | undefined>(threads, "read", path, { offset });
+      return { chunks: batches<Uint8Array>(), size: opened, close: () => close() };
+    },
+    async write(path, { signal: _signal, ...copyable } = {}) {
+      const { run, close, abandon } = await openOn(threads, "write", path, copyable);
+      return {
+        async write(chunk) {
+          for (let at = 0; at < chunk.length; at += CHUNK_SIZE) {
+            const piece = chunk.subarray(at, at + CHUNK_SIZE);
+            // A view would take its whole buffer along.
+            await run("append", piece.length === piece.buffer.byteLength ? piece : new Uint8Array(piece));
+          }
+        },
+        commit: () => run<void>("commit").finally(abandon),
+        abort: ({ resumable }) => close(resumable),
+      };
+    },
+    stat: (path) => call("stat", path),
+    remove: (path, { owner } = {}) => call("remove", path, { owner }),
+    mkdir: (path) => call("mkdir", path),
+    rmdir: (path) => call("rmdir", path),
+    rename: (from, to) => call("rename", from, to),
+    chmod: (path, mode) => call("chmod", path, mode),
+    setModified: (path, time) => call("setModified", path, time),
+    partSize: async (path, owner) => ((await has("partSize")) ? call("partSize", path, owner) : undefined),
+    realPath: async (path) => ((await has("realPath")) ? call("realPath", path) : path),
+    usage: async (signal) => ((await has("usage")) ? call("usage") : measureTree({ list }, signal)),
+    freeSpace: async (path) => ((await has("freeSpace")) ? call("freeSpace", path) : Infinity),
+    sweep: async () => ((await has("sweep")) ? call("sweep") : undefined),
+    ready: async () => void (await threads.run(["has", "stat"])),
+    close: () => threads.close(),
+  };
+}

@@ -1,0 +1,108 @@
+import { readdirSync, readlinkSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { diskStorage } from "@hawser/fs";
+import { expect, test } from "vitest";
+import { makeFolder } from "../support/folders.js";
+import { launch, succeed } from "../support/processes.js";
+import { needs } from "../support/programs.js";
+import { RawClient } from "../support/raw-client.js";
+import { eventually } from "../support/waiting.js";
+
+const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
+// A small file is read on the pool, and a large one on libuv's threads.
+const FILES = { small: "small", large: Buffer.alloc(300_000, "large") };
+
+async function serve(context, stuckUsers, timeout) {
+  needs(context, "gcc");
+  const files = {};
+  for (const [name, bytes] of Object.entries(FILES)) {
+    files[`ada/${name}`] = bytes;
+    for (const user of stuckUsers) Object.assign(files, { [`${user}/${name}`]: bytes, [`${user}/${name}.hang`]: "" });
+  }
+  const folder = makeFolder(files);
+  const shim = join(folder, "hang.so");
+  await succeed("gcc", ["-shared", "-fPIC", "-o", shim, beside("hang.c"), "-ldl"]);
+  const env = { LD_PRELOAD: shim, UV_THREADPOOL_SIZE: "4", UV_USE_IO_URING: "0" };
+  const server = launch(process.execPath, [beside("hung-server.js"), folder, timeout], { env });
+  await eventually(() => expect(server.stdout).toContain("\n"));
+
+  async function logIn(name) {
+    const ftp = await RawClient.connect(Number(server.stdout));
+    await ftp.logIn(name);
+    return ftp;
+  }
+  async function request(user, name) {
+    const ftp = await logIn(user);
+    (await ftp.prepare()).connected.resume();
+    ftp.send(`RETR ${name}`);
+    return ftp;
+  }
+  const descriptors = `/proc/${server.child.pid}/fd`;
+  return {
+    folder,
+    logIn,
+    request,
+    hung: (count) => eventually(() => expect(server.stderr).toBe("hung\n".repeat(count))),
+    openFiles: () =>
+      readdirSync(descriptors).filter((number) => readlinkSync(join(descriptors, number)).startsWith(folder)),
+    recover() {
+      for (const name of Object.keys(files)) if (name.endsWith(".hang")) rmSync(join(folder, name));
+    },
+  };
+}
+
+async function finalCode(ftp) {
+  const { code } = await ftp.reply();
+  return code === 150 ? finalCode(ftp) : code;
+}
+
+test.for([
+  { file: "small", roots: 1, threads: 3 },
+  { file: "small", roots: 5 },
+  { file: "large", roots: 1, threads: 2 },
+])("50 hanging reads of a $file file in $roots roots leave another user served", async (scene, context) => {
+  const users = Array.from({ length: scene.roots }, (_, index) => `stuck${index}`);
+  const server = await serve(context, users, 30_000);
+  const stuck = await Promise.all(
+    Array.from({ length: 50 }, (_, index) => server.request(users[index % users.length], scene.file)),
+  );
+  if (scene.roots === 1) await server.hung(scene.threads);
+  const ada = await server.logIn("ada");
+  expect(await ada.lines("NLST")).toEqual(["large", "small"]);
+  expect((await ada.download("RETR large")).equals(FILES.large)).toBe(true);
+  server.recover();
+  expect(new Set(await Promise.all(stuck.map(finalCode)))).toEqual(new Set([226]));
+  await eventually(() => expect(server.openFiles()).toEqual([]));
+});
+
+test("when several roots hold all of libuv's share, others' bytes go through the pool", async (context) => {
+  const server = await serve(context, ["x", "y"], 600);
+  await Promise.all(["x", "y", "x"].map((user) => server.request(user, "large")));
+  await server.hung(3);
+  const ada = await server.logIn("ada");
+  // One that starts before the others are known to be stuck waits behind them, and fails.
+  const early = await server.request("ada", "large");
+  expect([226, 450, 451]).toContain(await finalCode(early));
+  await ada.upload("STOR copy", FILES.large);
+  expect((await ada.download("RETR copy")).equals(FILES.large)).toBe(true);
+});
+
+test("calls behind stuck ones fail, and what they were to close is closed later", async (context) => {
+  const server = await serve(context, ["x"], 1500);
+  const uploader = await server.logIn("x");
+  const data = await uploader.begin("STOR new");
+  const stuck = await Promise.all([1, 2, 3].map(() => server.request("x", "small")));
+  await server.hung(3);
+  data.end("never published").resume();
+  const late = await server.request("x", "small");
+  for (const ftp of [late, uploader]) expect([450, 451]).toContain(await finalCode(ftp));
+  server.recover();
+  expect(await Promise.all(stuck.map(finalCode))).toEqual([226, 226, 226]);
+  await eventually(() => expect(server.openFiles()).toEqual([]));
+  await eventually(() => expect(readdirSync(join(server.folder, "x")).sort()).toEqual(["large", "small"]));
+});
+
+test("a bad timeout is refused", () => {
+  expect(() => diskStorage(".", { timeout: 0 })).toThrow("timeout must be a number of milliseconds");
+});
