@@ -78,7 +78,7 @@ test.each([
   ["allow: []", "List at least one address"],
   ["deny: [10.0.0.0/33]", ":1: deny[0]: "],
   ["encoding: klingon", ":1: encoding: "],
-  ["passive: { address: example.org }", ":1: passive.address: Give an IPv4 address"],
+  ["passive: { address: 203.0.113 }", ":1: passive.address: Give a host name or an IPv4"],
   ["tls: { cert: hawser.yaml }", "holds no certificate"],
   ["tls: { clientCertificates: required }", "It needs tls.ca"],
   ["runAs: no-such-account", 'There is no account "no-such-account"'],

@@ -1,12 +1,10 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { eventKeys } from "../../apps/cli/dist/config/schema/events.js";
-import { CHECKOUT, configured } from "../support/hawser.js";
-import { run } from "../support/processes.js";
+import { configured, hawser } from "../support/hawser.js";
 import { openPipeline, startReceiver } from "./pipeline.js";
 
-const command = (config, ...args) =>
-  run(process.execPath, [join(CHECKOUT, "test/events/program.js"), "events", ...args, "-c", config]);
+const command = (config, ...args) => hawser(["events", ...args, "-c", config]);
 
 test("failures are listed and retried while the server runs and while it is stopped", async () => {
   const { folder, config } = configured('stateDir: state\nevents: { webhook: { secret: "${NOT_SET}" } }');

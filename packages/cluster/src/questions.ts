@@ -43,7 +43,7 @@ export class Questions {
 
   close(): void {
     this.#closed = true;
-    for (const { reject } of this.#open.values()) reject(new Error("The other process has ended."));
+    for (const open of this.#open.values()) open.reject(new Error("The other process has ended."));
     this.#open.clear();
   }
 }

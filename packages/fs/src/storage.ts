@@ -66,6 +66,8 @@ export interface Upload {
   commit(): Promise<void> | void;
   /** Gives up. `resumable` says that the client may come back for the rest, so what has arrived is worth keeping. */
   abort(options: { readonly resumable: boolean }): Promise<void> | void;
+  /** All of the unpublished file, with any part that it continues. Without it, a server that must see that keeps a copy. */
+  read?(): AsyncIterable<Uint8Array>;
   readonly file?: OpenFile;
 }
 

@@ -59,6 +59,9 @@ function* conflicts(config: Config, flags: ServeFlags): Generator<Conflict> {
     yield [["workers"], "concurrency: async runs one process."];
   if ((config.workers ?? 1) > 1 && [config.anonymous, ...(config.users ?? [])].some(mountsMemory))
     yield [["workers"], "A mount in memory needs one process, since each worker would have its own files."];
+  const { queue, webhook } = config.events ?? {};
+  if ((queue ?? webhook) && !config.stateDir) yield [["events"], "It needs stateDir, where the outbox is kept."];
+  if (queue && !config.redis) yield [["events", "queue"], "It needs the redis key."];
   if (config.log?.prefix && config.log.format === "json")
     yield [["log", "prefix"], "Only the readable format has a prefix."];
 }
@@ -77,6 +80,11 @@ export async function loadConfig(file: string, flags: ServeFlags): Promise<Confi
     ...userMistakes(source, ["users"], config.users ?? []),
     ...[...conflicts(config, flags)].map(([key, message]) => source.mistake(key, message)),
   ];
+  try {
+    if (config.redis) (await import("@hawser/redis")).checkRedisSettings(config.redis);
+  } catch (error) {
+    mistakes.push(source.mistake(["redis"], (error as Error).message));
+  }
   if (mistakes.length > 0) throw new MistakesError(mistakes);
   return config;
 }

@@ -1,5 +1,7 @@
 import { once } from "node:events";
 import { isatty } from "node:tty";
+import { isDeepStrictEqual } from "node:util";
+import type { Logger as ServerLogger } from "@hawser/server";
 import { destination, pino, type Logger } from "pino";
 import { reasonOf } from "../system-errors.js";
 
@@ -19,6 +21,7 @@ export interface LogSettings {
 export interface Log extends Logger {
   /** Opens the file anew, after it has been rotated. */
   reopen(): void;
+  end(): void;
 }
 
 async function openOutput(file: string | undefined) {
@@ -42,5 +45,32 @@ export async function createLogger({ level, file, format, prefix }: LogSettings)
   const terminal = file === undefined && isatty(STDOUT);
   const readable = format ? format === "readable" : terminal || prefix !== undefined;
   const stream = readable ? (await import("./readable.js")).readableLines(output, terminal, prefix) : output;
-  return Object.assign(pino({ level }, stream), { reopen: () => void (file !== undefined && output.reopen()) });
+  return Object.assign(pino({ level }, stream), {
+    reopen: () => void (file !== undefined && output.reopen()),
+    end: () => void (file !== undefined && output.end()),
+  });
+}
+
+export interface HostLog extends ServerLogger {
+  reopen(): void;
+  /** Goes on with other settings. If their file cannot be written, it throws and nothing changes. */
+  configure(settings: LogSettings): Promise<void>;
+}
+
+/** The log of the first process, which outlasts reloads. */
+export async function createHostLog(first: LogSettings): Promise<HostLog> {
+  let [settings, log] = [first, await createLogger(first)];
+  return {
+    debug: (fields, message) => log.debug(fields, message),
+    info: (fields, message) => log.info(fields, message),
+    warn: (fields, message) => log.warn(fields, message),
+    error: (fields, message) => log.error(fields, message),
+    reopen: () => log.reopen(),
+    async configure(next) {
+      if (isDeepStrictEqual(next, settings)) return;
+      const old = log;
+      [log, settings] = [await createLogger(next), next];
+      old.end();
+    },
+  };
 }

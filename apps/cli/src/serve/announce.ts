@@ -1,5 +1,5 @@
 import { isIPv6 } from "node:net";
-import type { Logger } from "pino";
+import type { Logger } from "@hawser/server";
 import type { Plan } from "./plan.js";
 import { isRoot, mountsOf, type MountSettings } from "./storages.js";
 

@@ -1,24 +1,57 @@
-import { createServer, type Logger, type Server, type SharedState } from "@hawser/server";
+import type { Authenticator } from "@hawser/auth";
+import { createServer, type ChangeEvent, type Hooks, type Logger, type Server, type SharedState } from "@hawser/server";
 import { loginSources } from "./login-sources.js";
 import type { Plan } from "./plan.js";
-import { storages } from "./storages.js";
+import type { storages } from "./storages.js";
 
-interface BuiltServer {
+const UPLOAD_VERBS = new Set(["STOR", "STOU", "APPE"]);
+const OUTBOX_FULL = { code: 452, text: "Too many events are waiting to be delivered; try again later." };
+
+export interface Surroundings {
+  readonly logger: Logger;
+  readonly sharedState: SharedState;
+  readonly storage: ReturnType<typeof storages>;
+  /** Resolves once the event is in the outbox. */
+  readonly record: (event: ChangeEvent) => Promise<unknown>;
+}
+
+export interface BuiltServer {
   readonly server: Server;
-  /** Takes the users from a newer plan. */
+  /** Takes from a newer plan who may log in, and what is recorded. Users who are gone from it are disconnected. */
   readonly update: (plan: Plan) => void;
 }
 
-export function buildServer(plan: Plan, logger: Logger, sharedState?: SharedState): BuiltServer {
-  const { tls } = plan;
-  const authenticator = loginSources(plan);
-  const server = createServer({
-    ...plan.server,
-    authenticator,
-    storage: storages(plan.memory),
-    tls: tls && { ...tls, ticketKeys: Buffer.from(tls.ticketKeys, "base64") },
-    logger,
-    sharedState,
-  });
-  return { server, update: (next) => authenticator.replaceUsers(next) };
+export function buildServer(first: Plan, { logger, sharedState, storage, record }: Surroundings): BuiltServer {
+  let [plan, sources] = [first, loginSources(first)];
+  const authenticator: Authenticator = {
+    async authenticate(credentials) {
+      const asked = sources;
+      const user = await asked.authenticate(credentials);
+      // The user may have been removed while the password was being checked.
+      return user && asked !== sources ? authenticator.authenticate(credentials) : user;
+    },
+  };
+  const recording: Hooks = {
+    beforeCommand: ({ verb }) => (plan.outboxFull && UPLOAD_VERBS.has(verb) ? OUTBOX_FULL : undefined),
+    async beforeAcknowledge(event) {
+      if (plan.recorded.includes(event.type)) await record(event);
+    },
+  };
+  // Filled in when a reload turns events on, so that the clients of this server yield them too.
+  const hooks: Hooks = {};
+  const watchIfRecording = () => void Object.assign(hooks, plan.recorded.length > 0 ? recording : {});
+  watchIfRecording();
+  const tls = plan.tls && { ...plan.tls, ticketKeys: Buffer.from(plan.tls.ticketKeys, "base64") };
+  const server = createServer({ ...plan.server, authenticator, storage, hooks, tls, logger, sharedState });
+
+  function update(next: Plan): void {
+    const before = sources;
+    [plan, sources] = [next, loginSources(next)];
+    watchIfRecording();
+    for (const { id, user } of server.connections()) {
+      if (user !== undefined && !sources.names.has(user) && (before.names.has(user) || !sources.open))
+        server.disconnect(id);
+    }
+  }
+  return { server, update };
 }

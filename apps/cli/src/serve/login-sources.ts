@@ -3,25 +3,31 @@ import type { Plan } from "./plan.js";
 import { withHomeMounted } from "./storages.js";
 
 export interface LoginSources extends Authenticator {
-  /** For the logins from now on. */
-  replaceUsers(plan: Plan): void;
+  /** The names that are listed, as opposed to those that a service decides on. */
+  readonly names: ReadonlySet<string>;
+  /** Whether names that are not listed can log in. */
+  readonly open: boolean;
 }
 
-const tableOf = ({ users, usersFile }: Plan) => userTable([...users, ...(usersFile?.users ?? [])].map(withHomeMounted));
+const usersNotLoaded: Authenticator = {
+  authenticate: () => Promise.reject(new Error("The users in Redis have not been loaded yet.")),
+};
 
 /** The local sources come first, so that a password that they accept is sent nowhere. */
 export function loginSources(plan: Plan): LoginSources {
-  let table = tableOf(plan);
+  const { usersFile, redisUsers, anonymous } = plan;
+  const local = [...plan.users, ...(usersFile?.users ?? [])];
+  const names = new Set(local.map(({ name }) => name));
+  const shared = (redisUsers?.users ?? []).filter(({ name }) => !names.has(name));
+  for (const { name } of shared) names.add(name);
+  if (anonymous) names.add("anonymous");
   const sources = [
-    { authenticate: (credentials) => table.authenticate(credentials) } satisfies Authenticator,
-    plan.anonymous && anonymousUser(withHomeMounted(plan.anonymous)),
+    userTable([...local, ...shared].map(withHomeMounted)),
+    anonymous && anonymousUser(withHomeMounted(anonymous)),
+    redisUsers && !redisUsers.users ? usersNotLoaded : undefined,
     plan.systemAccounts && systemAccounts(plan.systemAccounts),
     plan.httpAuth && httpAuthenticator(plan.httpAuth),
   ];
-  return {
-    ...firstOf(...sources.filter((source) => source !== undefined)),
-    replaceUsers(next) {
-      table = tableOf(next);
-    },
-  };
+  const open = (plan.systemAccounts ?? plan.httpAuth) !== undefined;
+  return { ...firstOf(...sources.filter((source) => source !== undefined)), names, open };
 }

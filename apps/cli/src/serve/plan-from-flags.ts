@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import type { Config } from "../config/schema/config.js";
+import { recordedTypes } from "../events/settings.js";
 import { loadCertificate, readCertificate, selfSignedCertificate } from "./certificates.js";
 import type { ServeFlags } from "./flags.js";
 import { withFlags } from "./overrides.js";
@@ -32,6 +33,10 @@ export async function planFromFlags(flags: ServeFlags, { dryRun = false } = {}):
     workers = availableParallelism(),
     concurrency,
     drainTimeout = 30_000,
+    reloadTimeout = 3600_000,
+    hangTimeout,
+    redis,
+    events,
     runAs,
     memorySize = 1024 ** 3,
     stateDir,
@@ -45,11 +50,15 @@ export async function planFromFlags(flags: ServeFlags, { dryRun = false } = {}):
     ...server
   } = withFlags(config, flags);
   const { usersFile, warnings } = await planUsersFile(path, users);
-  const nobody = users.length === 0 && !(path ?? anonymous ?? httpAuth ?? systemAccounts);
+  const nobody = users.length === 0 && !(path ?? redis ?? anonymous ?? httpAuth ?? systemAccounts);
   return {
     listen,
     workers: concurrency === "async" ? 0 : workers,
     drainTimeout,
+    reloadTimeout,
+    host: { stateDir, redis, events, hangTimeout, tlsFiles: tls && { cert: tls.cert, key: tls.key, ca: tls.ca } },
+    recorded: recordedTypes(events ?? {}),
+    redisUsers: redis === undefined ? undefined : {},
     runAs,
     memory: flags.memory ? memorySize : undefined,
     users,

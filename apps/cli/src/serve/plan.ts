@@ -1,5 +1,7 @@
 import type { HttpAuthenticatorOptions, SystemAccountsOptions, UserEntry } from "@hawser/auth";
-import type { ListenOptions, ServerOptions, TlsOptions } from "@hawser/server";
+import type { RedisSettings } from "@hawser/redis";
+import type { EventSettings } from "../events/settings.js";
+import type { ChangeEvent, ListenOptions, ServerOptions, TlsOptions } from "@hawser/server";
 import type { LogSettings } from "../log/logger.js";
 import type { Account } from "./privileges.js";
 import type { Tree } from "./storages.js";
@@ -19,12 +21,26 @@ export interface Plan {
   /** 0 serves from the first process itself. */
   readonly workers: number;
   readonly drainTimeout: number;
+  readonly reloadTimeout: number;
+  /** What only the first process needs. */
+  readonly host: {
+    readonly stateDir?: string;
+    readonly redis?: RedisSettings;
+    readonly events?: EventSettings;
+    readonly hangTimeout?: number;
+    readonly tlsFiles?: { readonly cert?: string; readonly key?: string; readonly ca?: string };
+  };
+  /** The events that must be in the outbox before their reply. */
+  readonly recorded: readonly ChangeEvent["type"][];
+  readonly outboxFull?: boolean;
   readonly runAs?: Account;
   /** The size cap of the one tree in memory that replaces every home, if there is one. */
   readonly memory?: number;
   readonly anonymous?: Omit<UserEntry, "name" | "password"> & Tree;
   readonly users: readonly (UserEntry & Tree)[];
   readonly usersFile?: { readonly path: string; readonly users: Plan["users"] };
+  /** Present with Redis. Its `users` are missing until they have been loaded. */
+  readonly redisUsers?: { readonly users?: Plan["users"] };
   readonly systemAccounts?: SystemAccountsOptions;
   readonly httpAuth?: HttpAuthenticatorOptions;
   readonly tls?: TlsMaterial & Omit<TlsOptions, keyof TlsMaterial>;

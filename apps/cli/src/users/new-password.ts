@@ -1,8 +1,8 @@
 import { hashPassword } from "@hawser/auth";
 import { promptHidden } from "../password-prompt.js";
 
-// A longer one would not fit into a command line of FTP.
-const MAX_BYTES = 1024;
+// What `hashPassword` takes.
+const MAX_BYTES = 511;
 
 async function fromTerminal(): Promise<string> {
   const password = await promptHidden("New password: ");

@@ -3,12 +3,13 @@ import { codeOf, StorageError } from "../storage-error.js";
 import type { FileInfo } from "../storage.js";
 import type { Folder } from "../uploads/folder.js";
 import { checkWritable } from "./acting-user.js";
+import { isHidden } from "../uploads/hidden-names.js";
 import { toFileInfo } from "./file-info.js";
 import { hostPath, unless } from "./host-path.js";
 
-const { O_WRONLY, O_CREAT, O_EXCL, O_APPEND, O_TRUNC, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
+const { O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_APPEND, O_TRUNC, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
 // A link or a FIFO may have taken the name since it was looked at.
-const FOR_WRITING = O_WRONLY | O_NOFOLLOW | O_NONBLOCK;
+const CAREFULLY = O_NOFOLLOW | O_NONBLOCK;
 const OPEN_FLAGS = { update: 0, append: O_CREAT | O_APPEND, replace: O_CREAT | O_TRUNC };
 
 function inherit(descriptor: number, { mode = 0o644, uid = -1, gid = -1 }: FileInfo): void {
@@ -38,11 +39,12 @@ export function diskFolder(location: string): Folder<number> {
     },
     create(name, like) {
       const mode = (like?.mode ?? 0o666) & 0o777;
-      const descriptor = unless("EEXIST", () => fs.openSync(at(name), O_WRONLY | O_CREAT | O_EXCL, mode));
+      const descriptor = unless("EEXIST", () => fs.openSync(at(name), O_RDWR | O_CREAT | O_EXCL, mode));
       if (descriptor !== undefined && like) inherit(descriptor, like);
       return descriptor;
     },
-    open: (name, how) => fs.openSync(at(name), FOR_WRITING | OPEN_FLAGS[how], 0o666),
+    open: (name, how) =>
+      fs.openSync(at(name), (isHidden(name) ? O_RDWR : O_WRONLY) | CAREFULLY | OPEN_FLAGS[how], 0o666),
     truncate: (descriptor, size) => fs.ftruncateSync(descriptor, size),
     close: (descriptor) => fs.closeSync(descriptor),
     // Not by opening it: a watcher would take the close for a finished write.

@@ -30,9 +30,9 @@ async function writeSome(disk: Disk, file: Descriptor, bytes: Uint8Array, positi
   return (await file.use((descriptor) => write(descriptor, bytes, 0, bytes.length, position))).bytesWritten;
 }
 
-async function* chunksOf(disk: Disk, file: Descriptor, size: number): AsyncGenerator<Uint8Array> {
+async function* chunksOf(disk: Disk, file: Descriptor, start: number, size: number): AsyncGenerator<Uint8Array> {
   for (let done = 0; done < size;) {
-    const chunk = await readSome(disk, file, file.offset + done, Math.min(CHUNK_SIZE, size - done)).catch(rethrow);
+    const chunk = await readSome(disk, file, start + done, Math.min(CHUNK_SIZE, size - done)).catch(rethrow);
     if (chunk.length === 0) return;
     done += chunk.length;
     yield chunk;
@@ -45,7 +45,7 @@ export async function openDownload(disk: Disk, path: string, offset: number): Pr
   const { descriptor, size } = opened;
   const file = new Descriptor(disk, descriptor, offset);
   const close = () => file.retire(() => disk.perform("close", descriptor));
-  const download = { chunks: chunksOf(disk, file, size), size, close };
+  const download = { chunks: chunksOf(disk, file, offset, size), size, close };
   return disk.isLibuvBlocked ? download : withFile(download, file);
 }
 
@@ -62,6 +62,7 @@ export async function openUpload(disk: Disk, path: string, options: WriteOptions
         if (position !== null) position += bytesWritten;
       }
     },
+    read: opened.draft && (() => chunksOf(disk, file, 0, Infinity)),
     commit: () => file.retire(() => disk.perform("commitUpload", opened, fsync)),
     abort: ({ resumable }) => file.retire(() => disk.perform("abortUpload", opened, resumable)),
   };

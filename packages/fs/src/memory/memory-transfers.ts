@@ -46,6 +46,9 @@ export function openUpload(locate: () => { folder: MemoryDirectory; name: string
       file.write(chunk, offset === "end" ? file.size : offset + written);
       written += chunk.length;
     },
+    async *read() {
+      yield* openDownload(file, 0).chunks;
+    },
     async commit() {
       try {
         if (draft) publishDraft(locate().folder, draft);

@@ -7,7 +7,10 @@ import { StorageError, toStorageError, type Storage, type Upload, type WriteOpti
 
 const CHUNK_SIZE = 128 * 1024;
 
-type Rereadable = Upload & { read(): AsyncIterable<Uint8Array> };
+const notWhole = () =>
+  new StorageError("invalid-offset", { text: "Uploads are checked whole here: send the whole file." });
+
+type Rereadable = Upload & Required<Pick<Upload, "read">>;
 
 /** For a storage that cannot show an unpublished upload: keeps a copy in a temporary file that has no name. */
 async function withCopy(upload: Upload): Promise<Rereadable> {
@@ -42,7 +45,7 @@ async function unseenOptions(storage: Storage, path: string, options: WriteOptio
   if (!options.offset || (await storage.partSize?.(path, options.owner ?? "")) !== undefined) return unseen;
   const exists = await storage.stat(path).then(Boolean, () => false);
   if (options.offset === "end" && !exists) return { ...unseen, offset: undefined };
-  throw new StorageError("invalid-offset", { text: "Uploads are checked whole here: send the whole file." });
+  throw notWhole();
 }
 
 export async function openInspectedUpload(
@@ -51,12 +54,14 @@ export async function openInspectedUpload(
   options: WriteOptions,
   inspect: (read: () => AsyncIterable<Uint8Array>) => Promise<void>,
 ): Promise<Upload> {
-  const plain = await storage.write(path, await unseenOptions(storage, path, options));
+  const unseen = await unseenOptions(storage, path, options);
+  const plain = await storage.write(path, unseen);
   async function discard(error: unknown, refused: Upload): Promise<never> {
     await refused.abort({ resumable: false });
     throw error;
   }
-  const upload = (plain as Partial<Rereadable>).read
+  if (unseen.offset && !plain.read) return discard(notWhole(), plain);
+  const upload = plain.read
     ? (plain as Rereadable)
     : await withCopy(plain).catch((error: unknown) => discard(error, plain));
   return {

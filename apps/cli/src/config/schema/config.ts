@@ -1,6 +1,8 @@
 import { textCodec } from "@hawser/protocol";
 import type { z } from "zod";
 import type { Plan } from "../../serve/plan.js";
+import { eventKeys } from "./events.js";
+import { redisKeys } from "./redis.js";
 import { limitKeys } from "./limits.js";
 import { loginKeys } from "./logins.js";
 import { networkKeys } from "./network.js";
@@ -31,6 +33,8 @@ export const configSchema = (folder: string) =>
     ...limitKeys,
     ...behaviourKeys,
     ...processKeys(folder),
+    ...redisKeys(folder),
+    ...eventKeys,
     memorySize: size.describe("The cap on the tree of --memory. Default 1GiB; 0 turns it off."),
     $schema: text.describe("For editors."),
   } satisfies Record<keyof Plan["server"], unknown> & Record<string, unknown>).partial();

@@ -14,8 +14,8 @@ const listener = mapping({
 }).partial();
 
 const publicAddress = checkedText((typed) => {
-  if (!isIPv4(typed) || typed === "0.0.0.0")
-    refuse(`Give an IPv4 address that clients can reach, not ${quoted(typed)}.`);
+  if (isIPv4(typed) ? typed === "0.0.0.0" : !/^([\w-]+\.)*[a-z][\w-]*\.?$/i.test(typed))
+    refuse(`Give a host name or an IPv4 address that clients can reach, not ${quoted(typed)}.`);
 });
 
 const addressMap = dictionary(publicAddress).refine(
@@ -38,6 +38,9 @@ export const networkKeys = {
     ),
   }),
   ...addressKeys,
+  trustedProxies: addressKeys.deny.describe(
+    "The addresses and CIDR ranges of load balancers that send a PROXY header.",
+  ),
   permitForeignAddresses: boolean.describe("Allow data connections with other hosts than the client (FXP)."),
   permitPrivilegedPorts: boolean.describe("Allow active connections to ports below 1024."),
 };

@@ -25,6 +25,8 @@ export const processKeys = (folder: string) => ({
     "async is one process; the others select the cluster.",
   ),
   drainTimeout: duration.describe("How long transfers may go on after SIGTERM. Default 30s."),
+  reloadTimeout: duration.describe("How long idle connections may stay on old workers after a reload. Default 1h."),
+  hangTimeout: duration.describe("A worker that is silent for this long is replaced. Default 15s."),
   runAs: parsedText(lookUpAccount).describe("Give up root for this account: a name, or UID:GID."),
   stateDir: hostPath(folder, (path) => isFolder(path) === false && refuse(`${path} is not a directory.`)).describe(
     "Where the server keeps what must outlast a restart.",

@@ -1,0 +1,111 @@
+// The two ways to serve a plan: on a cluster, or in this process.
+import { once } from "node:events";
+import { createServer, type AddressInfo, type Server as Listener } from "node:net";
+import { startCluster, type Cluster } from "@hawser/cluster";
+import type { ChangeEvent } from "@hawser/server";
+import { reasonOf } from "../system-errors.js";
+import type { Surroundings } from "./build-server.js";
+import type { Plan } from "./plan.js";
+import { dropPrivileges } from "./privileges.js";
+
+const BACKLOG = 4096;
+const MAX_TIMER = 2 ** 31 - 1;
+const LISTEN_ERRORS = /^(EADDRINUSE|EADDRNOTAVAIL|EACCES|EAFNOSUPPORT|ENOTFOUND|EAI_\w+)$/;
+
+export interface Engine extends Pick<Cluster<Plan>, "addresses" | "close" | "update"> {
+  /** New connections get the new plan. If it cannot work, nothing changes. */
+  reload(plan: Plan): Promise<void>;
+}
+
+type HostSide = Omit<Surroundings, "storage">;
+
+// Workers may have given up root, and need none of the host's secrets.
+const forWorkers = (plan: Plan): Plan => ({ ...plan, host: {} });
+
+function explainListening({ listen }: Plan, error: unknown): never {
+  const { code = "", address, port } = error as { code?: string; address?: string | null; port?: number };
+  if (!LISTEN_ERRORS.test(code)) throw error;
+  const where =
+    port === undefined ? listen.map(({ host }) => host).join(", ") : `${address ? `${address} ` : ""}port ${port}`;
+  throw new Error(`Cannot listen on ${where}: ${port === undefined ? "no such address" : reasonOf(error)}.`, {
+    cause: error,
+  });
+}
+
+async function onCluster(first: Plan, { logger, sharedState, record }: HostSide): Promise<Engine> {
+  const settings = (plan: Plan) => ({ data: forWorkers(plan), workers: plan.workers, listen: plan.listen });
+  const cluster = await startCluster({
+    ...settings(first),
+    module: new URL("server-module.js", import.meta.url),
+    hangTimeout: first.host.hangTimeout,
+    answer: (event) => record(event as ChangeEvent),
+    sharedState,
+    logger,
+  });
+  return {
+    get addresses() {
+      return cluster.addresses;
+    },
+    close: (options) => cluster.close(options),
+    update: (plan) => cluster.update(forWorkers(plan)),
+    reload: (plan) =>
+      cluster
+        .reload({ ...settings(plan), patience: plan.reloadTimeout })
+        .catch((error: unknown) => explainListening(plan, error)),
+  };
+}
+
+/** The listeners outlast a reload, and hand their connections to the newest server. */
+async function inThisProcess(first: Plan, side: HostSide): Promise<Engine> {
+  const [{ buildServer }, { storages }] = await Promise.all([import("./build-server.js"), import("./storages.js")]);
+  const surroundings = { ...side, storage: storages(first.memory) };
+  let newest = buildServer(first, surroundings);
+  const all = new Set([newest]);
+  const listeners: Listener[] = [];
+
+  async function close(options?: { drain?: number }): Promise<void> {
+    for (const listener of listeners.splice(0)) listener.close();
+    await Promise.all([...all].map(({ server }) => server.close(options)));
+  }
+
+  async function update(plan: Plan): Promise<void> {
+    for (const built of all) built.update(plan);
+  }
+
+  async function reload(plan: Plan): Promise<void> {
+    const old = newest;
+    all.add((newest = buildServer(plan, surroundings)));
+    await update(plan);
+    const timer = setTimeout(() => void old.server.close({ drain: Infinity }), Math.min(plan.reloadTimeout, MAX_TIMER));
+    void old.server.stopAccepting().then(async () => {
+      clearTimeout(timer);
+      await old.server.close();
+      all.delete(old);
+    });
+  }
+
+  try {
+    for (const { host, port = 2121, implicitTls } of first.listen) {
+      const listener = createServer({ pauseOnConnect: true }, (socket) =>
+        newest.server.accept(socket, { implicitTls }),
+      );
+      listeners.push(listener);
+      await once(listener.listen({ host, port, backlog: BACKLOG }), "listening");
+      listener.on("error", (error) => side.logger.error({ err: error }, "Accepting a connection failed"));
+    }
+    if (first.runAs) dropPrivileges(first.runAs);
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  const addresses = listeners
+    .map((listener) => listener.address() as AddressInfo)
+    .map(({ address, port }) => ({ host: address, port }));
+  return { addresses, close, update, reload };
+}
+
+export function startEngine(plan: Plan, side: HostSide): Promise<Engine> {
+  return (plan.workers === 0 ? inThisProcess : onCluster)(plan, side).catch((error: unknown) =>
+    explainListening(plan, error),
+  );
+}

@@ -1,0 +1,138 @@
+import { localState, type ChangeEvent, type SharedState } from "@hawser/server";
+import type { EventPipeline } from "../events/events.js";
+import type { HostLog } from "../log/logger.js";
+import { startEngine, type Engine } from "./engines.js";
+import { watchFiles } from "./file-watch.js";
+import type { ServeFlags } from "./flags.js";
+import { succeeding, withNewCertificate, withNewUsers } from "./plan-changes.js";
+import { planFromFlags } from "./plan-from-flags.js";
+import type { Plan } from "./plan.js";
+import type { RedisLink } from "./redis-link.js";
+
+/** Everything that runs once on a host, and the plan that it follows. Changes to that are made one at a time. */
+export class Host {
+  readonly #flags: ServeFlags;
+  readonly logger: HostLog;
+  #changes: Promise<unknown> = Promise.resolve();
+  plan: Plan;
+  state: SharedState = localState();
+  redis: RedisLink | undefined;
+  events: EventPipeline | undefined;
+  engine: Engine | undefined;
+  closing = false;
+
+  constructor(flags: ServeFlags, plan: Plan, logger: HostLog) {
+    this.#flags = flags;
+    this.plan = plan;
+    this.logger = logger;
+  }
+
+  async start(): Promise<Engine> {
+    const { logger } = this;
+    const { redis } = this.plan.host;
+    try {
+      if (redis) {
+        const { linkToRedis } = await import("./redis-link.js");
+        this.redis = await linkToRedis(redis, logger, (users) => this.#amend({ redisUsers: { users } }));
+        this.state = this.redis.state;
+      }
+      await this.#configureEvents(this.plan);
+      const record = (event: ChangeEvent) => this.#record(event);
+      this.engine = await this.#inTurn(() => startEngine(this.plan, { logger, sharedState: this.state, record }));
+    } catch (error) {
+      await this.close(0);
+      throw error;
+    }
+    if (this.#flags.config !== undefined || this.plan.host.tlsFiles) this.#watch();
+    return this.engine;
+  }
+
+  /** Reads everything again. If that fails, it says so and rejects, and the old plan stays. */
+  reload(): Promise<void> {
+    return this.#inTurn(async () => {
+      this.logger.reopen();
+      try {
+        const next = succeeding(this.plan, await planFromFlags(this.#flags));
+        await this.logger.configure(next.log);
+        await this.#configureEvents(next);
+        await this.engine?.reload(next);
+        this.#adopt(next, "Reloaded");
+      } catch (error) {
+        this.#report(error, "Reloading failed, so the old configuration stays");
+        await this.logger.configure(this.plan.log);
+        await this.#configureEvents(this.plan);
+        throw error;
+      }
+    });
+  }
+
+  async close(drain: number): Promise<void> {
+    this.closing = true;
+    await this.engine?.close({ drain });
+    await Promise.all([this.events?.close(), this.redis?.close()]);
+  }
+
+  #inTurn<T>(change: () => Promise<T>): Promise<T> {
+    const result = this.#changes.then(change);
+    this.#changes = result.catch(() => {});
+    return result;
+  }
+
+  #amend(changes: Partial<Plan>): void {
+    this.#inTurn(async () => {
+      this.plan = { ...this.plan, ...changes };
+      await this.engine?.update(this.plan);
+    }).catch((error: unknown) => this.#report(error, "Updating the workers failed"));
+  }
+
+  #adopt(plan: Plan, message: string, fields = {}): void {
+    this.plan = { ...plan, warnings: [] };
+    for (const warning of plan.warnings) this.logger.warn({}, warning);
+    this.logger.info(fields, message);
+  }
+
+  #report(error: unknown, message: string): void {
+    this.logger.error({ reason: error instanceof Error ? error.message : String(error) }, message);
+  }
+
+  async #record(event: ChangeEvent): Promise<void> {
+    if (!this.events) throw new Error("The outbox is not open.");
+    await this.events.record(event);
+  }
+
+  async #configureEvents({ host: { events = {}, stateDir, redis }, recorded }: Plan): Promise<void> {
+    if (this.events) return this.events.configure(events);
+    if (recorded.length === 0 || stateDir === undefined) return;
+    const { startEvents } = await import("../events/events.js");
+    const onFull = (outboxFull: boolean) => this.#amend({ outboxFull });
+    this.events = await startEvents(events, { stateDir, redis, logger: this.logger, onFull });
+  }
+
+  #watch(): void {
+    const follow = (paths: () => (string | undefined)[], failure: string, change: () => Promise<void>) =>
+      void watchFiles(
+        () => (this.closing ? [] : paths().filter((path) => path !== undefined)),
+        () => this.#inTurn(change).catch((error: unknown) => this.#report(error, failure)),
+      );
+    follow(
+      () => [this.plan.usersFile?.path],
+      "The users file cannot be used, so the old users stay",
+      async () => {
+        const next = await withNewUsers(this.plan);
+        if (!next) return;
+        await this.engine?.update(next);
+        this.#adopt(next, "Users reloaded", { file: next.usersFile?.path, users: next.usersFile?.users.length });
+      },
+    );
+    follow(
+      () => Object.values(this.plan.host.tlsFiles ?? {}),
+      "The certificate cannot be used, so the old one stays",
+      async () => {
+        const next = withNewCertificate(this.plan);
+        if (!next) return;
+        await this.engine?.reload(next);
+        this.#adopt(next, "Certificate reloaded");
+      },
+    );
+  }
+}
