@@ -1,0 +1,132 @@
+// Hawser's client beside others, against vsftpd.
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { MB, type Bench } from "../bench.js";
+import { HAWSER } from "../paths.js";
+import { obstacleTo, vsftpd } from "../servers/peers.js";
+import { withServer, type Server } from "../servers/server.js";
+import { run, succeeds, type Command } from "../system/processes.js";
+import { large, SMALL } from "./comparison.js";
+import { sideBySide, Unavailable, type Finding } from "./finding.js";
+import { takeTurns, type Contender } from "./turns.js";
+
+const CONNECTIONS = "4";
+const LIBRARIES = fileURLToPath(new URL("client-process.js", import.meta.url));
+
+interface Copy {
+  action: string;
+  uploads: boolean;
+  port: number;
+  from: string;
+  to: string;
+}
+
+interface Contest {
+  actions: [download: string, upload: string];
+  /** The program that must be installed. */
+  rival: string;
+  /** A shared file or folder, and what it holds. */
+  source: string;
+  count: number;
+  size: number;
+  /** A command that prints nothing is timed from outside, with its start-up. */
+  commands(copy: Copy): Record<string, Command>;
+}
+
+const library = (name: string, { action, port, from, to }: Copy): Command => [
+  process.execPath,
+  LIBRARIES,
+  name,
+  action,
+  String(port),
+  from,
+  to,
+];
+const urlOf = (port: number, path: string) => `ftp://127.0.0.1:${port}/${path}`;
+
+async function secondsOf(bench: Bench, server: Server, command: Command): Promise<number> {
+  const began = performance.now();
+  const output = await run(server.network.inside(command), bench.limit);
+  return Number(output) || (performance.now() - began) / 1000;
+}
+
+function hold(bench: Bench, contest: Contest): Promise<Finding[]> {
+  const { actions, rival, source, count, size } = contest;
+  const obstacle = obstacleTo(vsftpd);
+  if (obstacle) throw new Unavailable(obstacle);
+  if (!succeeds([rival, "--version"]))
+    throw new Unavailable(`${rival} is not installed: sudo apt-get install ${rival}`);
+  const { files } = bench;
+  const [target, work, unit] = count === 1 ? ["incoming/copy", size / MB, "MB/s"] : ["incoming", count, "files/s"];
+  return withServer(bench, vsftpd, async (server) => {
+    const findings: Finding[] = [];
+    for (const action of actions) {
+      const uploads = action === actions[1];
+      const [from, to] = uploads ? [join(files.root, source), target] : [source, join(files.root, target)];
+      const contenders = new Map<string, Contender>();
+      for (const [name, command] of Object.entries(
+        contest.commands({ action, uploads, port: server.port, from, to }),
+      )) {
+        contenders.set(name, (verify) =>
+          files.withIncoming(async (folder) => {
+            const seconds = await secondsOf(bench, server, command);
+            files.check(folder, count, size, verify);
+            return work / seconds;
+          }),
+        );
+      }
+      findings.push(...sideBySide(action, await takeTurns(bench, contenders), unit));
+    }
+    return findings;
+  });
+}
+
+export function largeFiles(bench: Bench): Promise<Finding[]> {
+  const size = large(bench);
+  return hold(bench, {
+    actions: ["download", "upload"],
+    rival: "curl",
+    source: bench.files.file(size),
+    count: 1,
+    size,
+    commands: (copy) => ({
+      Hawser: library("hawser", copy),
+      "basic-ftp": library("basic-ftp", copy),
+      curl: [
+        "curl",
+        "--disable",
+        "--silent",
+        "--show-error",
+        "--noproxy",
+        "*",
+        "--write-out",
+        "%{time_total}",
+        ...(copy.uploads ? ["-T", copy.from, urlOf(copy.port, copy.to)] : ["-o", copy.to, urlOf(copy.port, copy.from)]),
+      ],
+    }),
+  });
+}
+
+export function mirror(bench: Bench): Promise<Finding[]> {
+  const count = bench.scale(2000, 8);
+  return hold(bench, {
+    actions: ["mirror down", "mirror up"],
+    rival: "lftp",
+    source: bench.files.folder(count, SMALL),
+    count,
+    size: SMALL,
+    commands(copy) {
+      const { uploads, port, from, to } = copy;
+      const ends = uploads ? [from, urlOf(port, to)] : [urlOf(port, from), to];
+      const script = [
+        'set ftp:ssl-allow no; set ftp:proxy ""; set xfer:log no',
+        `open ${urlOf(port, "")}`,
+        `mirror ${uploads ? "--reverse" : ""} --no-perms --parallel=${CONNECTIONS} "${from}" "${to}"`,
+      ];
+      return {
+        "hawser mirror": [process.execPath, HAWSER, "mirror", "--connections", CONNECTIONS, ...ends],
+        lftp: ["lftp", "--norc", "-c", script.join("; ")],
+      };
+    },
+  });
+}

@@ -1,0 +1,19 @@
+import type { Bench } from "../bench.js";
+import { connections, longListing, responsiveness, stalledDownloads } from "./capacity.js";
+import { largeFiles, mirror } from "./clients.js";
+import type { Finding } from "./finding.js";
+import { rates, redis, startUp, workers } from "./settings.js";
+
+/** The cases that are not a comparison of servers. */
+export const SCENES: Record<string, (bench: Bench) => Promise<Finding[]>> = {
+  "connections-10k": connections,
+  "list-500k": longListing,
+  responsiveness,
+  "stalled-1000": stalledDownloads,
+  "start-up": startUp,
+  "client-large": largeFiles,
+  "client-mirror": mirror,
+  redis,
+  workers,
+  rates,
+};

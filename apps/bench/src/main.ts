@@ -1,0 +1,40 @@
+import { constants } from "node:os";
+import { openBench } from "./bench.js";
+import { HELP, parseOptions, type Options } from "./options.js";
+import { describeMachine } from "./report/machine.js";
+import { COMPARISON_HEADINGS, readPage, SCENE_HEADINGS, writePage } from "./report/page.js";
+import { formatTable } from "./report/table.js";
+import { runComparisons, runScenes } from "./run-cases.js";
+import { installFtpSrv, obstacleTo } from "./servers/peers.js";
+
+async function main(options: Options): Promise<void> {
+  if (options.help) return console.log(HELP);
+  // A wrong page is better found before the run than after it.
+  if (options.page) readPage(options.page);
+  if (options.installFtpSrv) await installFtpSrv();
+  const peers = options.peers.filter((peer) => {
+    const obstacle = obstacleTo(peer);
+    if (obstacle) console.error(obstacle);
+    return !obstacle;
+  });
+  const bench = await openBench(options);
+  const comparisons = await runComparisons(bench, options.cases, peers);
+  if (comparisons.length > 0) console.log(`\n${formatTable(COMPARISON_HEADINGS, comparisons)}\n`);
+  const scenes = await runScenes(bench, options.cases);
+  if (scenes.length > 0) console.log(`\n${formatTable(SCENE_HEADINGS, scenes)}\n`);
+  if (options.quick) console.log("These figures come from --quick and mean nothing.");
+  if (options.page) writePage(options.page, { comparisons, scenes }, describeMachine(bench));
+  if ([...comparisons, ...scenes].some((row) => (row.Hawser ?? row.result) === "failed")) process.exitCode = 1;
+  bench.close();
+}
+
+// Exiting runs the bench's clean-up, which dying of the signal would not.
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
+  process.on(signal, () => process.exit(128 + constants.signals[signal]));
+
+try {
+  await main(parseOptions(process.argv.slice(2)));
+} catch (error) {
+  console.error(`bench: ${(error as Error).message}`);
+  process.exit(2);
+}

@@ -1,0 +1,25 @@
+import { createRequire } from "node:module";
+import { availableParallelism, cpus, release, totalmem } from "node:os";
+import type { Bench } from "../bench.js";
+import { HAWSER } from "../paths.js";
+import { redisVersion } from "../servers/hawser.js";
+import { PEERS } from "../servers/peers.js";
+import { versionFrom } from "../system/processes.js";
+
+export function describeMachine({ files, isolated, runs }: Bench): string {
+  const versions = [
+    ["Hawser", versionFrom([process.execPath, HAWSER, "--version"])],
+    ["Node", process.versions.node],
+    ...PEERS.map((peer) => [peer.name, peer.version()]),
+    ["basic-ftp", (createRequire(import.meta.url)("basic-ftp/package.json") as { version: string }).version],
+    ...["curl", "lftp"].map((name) => [name, versionFrom([name, "--version"])]),
+    ["Redis", redisVersion()],
+  ].filter(([, version]) => version);
+  const hardware = `${availableParallelism()} cores of ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB`;
+  const network = isolated ? "a network namespace for each server" : "one loopback for all servers";
+  return [
+    `- Machine: ${hardware}, Linux ${/^[\d.]+/.exec(release())?.[0]}.`,
+    `- Set-up: files on ${files.inMemory ? "tmpfs" : "disk"}, ${network}, medians of ${runs}.`,
+    `- Versions: ${versions.map((pair) => pair.join(" ")).join(", ")}.`,
+  ].join("\n");
+}

@@ -1,0 +1,49 @@
+// Rewrites the sections of a page that lie between <!-- NAME --> and <!-- /NAME -->.
+import { readFileSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
+import { COMPARISONS } from "../cases/comparison.js";
+import { SCENES } from "../cases/scenes.js";
+import { PEERS } from "../servers/peers.js";
+import { drawChart } from "./chart.js";
+import { formatTable, parseTable, type Row } from "./table.js";
+
+export const COMPARISON_HEADINGS = ["case", "unit", "Hawser", ...PEERS.map(({ name }) => name), "ratio"];
+export const SCENE_HEADINGS = ["case", "measure", "result"];
+
+export interface Results {
+  comparisons: Row[];
+  scenes: Row[];
+}
+
+const section = (name: string) => new RegExp(`<!-- ${name} -->[^]*<!-- /${name} -->`);
+
+export function readPage(path: string): string {
+  const page = readFileSync(path, "utf8");
+  const missing = ["machine", "comparisons", "scenes"].find((name) => !section(name).test(page));
+  if (missing) throw new Error(`${path} has no section from <!-- ${missing} --> to <!-- /${missing} -->.`);
+  return page;
+}
+
+export function writePage(path: string, results: Results, machine: string): void {
+  let page = readPage(path);
+  function replace(name: string, text: string): void {
+    page = page.replace(section(name), () => `<!-- ${name} -->\n\n${text}\n\n<!-- /${name} -->`);
+  }
+  function merge(name: keyof Results, cases: object): Row[] {
+    const old = parseTable(section(name).exec(page)?.[0] ?? "");
+    return Object.keys(cases).flatMap((key) => {
+      const fresh = results[name].filter((row) => row.case === key);
+      return fresh.length > 0 ? fresh : old.filter((row) => row.case === key);
+    });
+  }
+  replace("machine", machine);
+  if (results.scenes.length > 0) replace("scenes", formatTable(SCENE_HEADINGS, merge("scenes", SCENES)));
+  if (results.comparisons.length > 0) {
+    const rows = merge("comparisons", COMPARISONS);
+    const chart = `${path.replace(/\.md$/, "")}.svg`;
+    writeFileSync(chart, drawChart(rows));
+    const image = `![Hawser's ratio to the best peer in each case](${basename(chart)})`;
+    replace("comparisons", `${image}\n\n${formatTable(COMPARISON_HEADINGS, rows)}`);
+  }
+  writeFileSync(path, page);
+}

@@ -1,0 +1,68 @@
+import { mkdtempSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Bench } from "../bench.js";
+import { startLoad, finish, type Target } from "../system/load.js";
+import { freePort, openNetwork } from "../system/network.js";
+import { start, type Command, type Running } from "../system/processes.js";
+
+export interface Place extends Target {
+  bench: Bench;
+  /** A folder for this server alone. */
+  folder: string;
+  /** Writes a file there and returns its path. */
+  write(name: string, lines: string[]): string;
+  /** Starts a program that ends with the server. */
+  launch(command: Command): Running;
+}
+
+export interface Recipe {
+  name: string;
+  command(place: Place): Command | Promise<Command>;
+}
+
+export interface Server extends Target {
+  pid: number;
+  /** The seconds from starting the process to the end of its first login. */
+  startUp: number;
+  stop(): Promise<void>;
+}
+
+export async function startServer(bench: Bench, recipe: Recipe): Promise<Server> {
+  const [network, port] = [await openNetwork(bench.isolated), await freePort()];
+  const folder = mkdtempSync(join(bench.files.work, "server-"));
+  const started: Running[] = [];
+  function launch(command: Command): Running {
+    const running = start(network.inside(command));
+    started.unshift(running);
+    return running;
+  }
+  function write(name: string, lines: string[]): string {
+    writeFileSync(join(folder, name), `${lines.join("\n")}\n`);
+    return join(folder, name);
+  }
+  async function stop(): Promise<void> {
+    for (const running of started) await running.stop();
+    await network.close();
+  }
+  try {
+    const command = await recipe.command({ bench, network, port, folder, write, launch });
+    const visitor = startLoad(bench, { network, port }, { job: "await" }, 15);
+    started.push(visitor);
+    const began = performance.now();
+    const { pid, ended } = launch(command);
+    await Promise.race([finish(visitor), ended.then(() => Promise.reject(new Error("it ended")))]);
+    return { network, port, pid, stop, startUp: (performance.now() - began) / 1000 };
+  } catch (error) {
+    await stop();
+    throw new Error(`${recipe.name} did not start: ${(error as Error).message}`, { cause: error });
+  }
+}
+
+export async function withServer<T>(bench: Bench, recipe: Recipe, use: (server: Server) => Promise<T>): Promise<T> {
+  const server = await startServer(bench, recipe);
+  try {
+    return await use(server);
+  } finally {
+    await server.stop();
+  }
+}
