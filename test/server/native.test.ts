@@ -1,11 +1,14 @@
+import { execFileSync } from "node:child_process";
+import { relative } from "node:path";
 import { randomBytes } from "node:crypto";
 import * as fs from "node:fs";
 import { Worker } from "node:worker_threads";
-import { fileCalls, transferCalls } from "@hawser/native";
+import { cachedReads, fileCalls, transferCalls } from "@hawser/native";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { checksum, MIB } from "../support/bytes.js";
 import { makeFolder } from "../support/folders.js";
 import { startSession } from "../support/server.js";
+import { eventually } from "../support/waiting.js";
 
 const SWAPPER = `
   const fs = require("node:fs");
@@ -24,6 +27,26 @@ describe.runIf(process.platform === "linux")("on Linux", () => {
     await ftp.upload("STOR f", content);
     expect(checksum(await ftp.download("RETR f"))).toBe(checksum(content));
     expect(spies.map((spy) => spy.mock.calls.length > 0)).toEqual([zeroCopy, zeroCopy]);
+  });
+
+  test("cached small files are read without a thread, under the same rules", async () => {
+    const spy = vi.spyOn(cachedReads(), "readCached");
+    onTestFinished(() => void vi.restoreAllMocks());
+    const { ftp, home } = await startSession({ files: { f: "one", "d/": "" } });
+    const folder = makeFolder({ secret: "no" });
+    fs.symlinkSync(`${folder}/secret`, `${home}/absolute`);
+    fs.symlinkSync(relative(home, `${folder}/secret`), `${home}/relative`);
+    execFileSync("mkfifo", [`${home}/fifo`]);
+    const isLocal = cachedReads().localDevice(home) !== undefined;
+    await eventually(async () =>
+      expect([await ftp.text("RETR f"), spy.mock.calls.length > 0]).toEqual(["one", isLocal]),
+    );
+    for (const name of ["absolute", "relative", "fifo", "d", "missing"]) await ftp.expectRefusal(`RETR ${name}`, 550);
+    for (const size of [0, 65_536, 65_537]) {
+      const content = randomBytes(size);
+      fs.writeFileSync(`${home}/f`, content);
+      expect(checksum(await ftp.download("RETR f"))).toBe(checksum(content));
+    }
   });
 
   test("a filesystem that refuses sendfile and splice is served by copying", async () => {

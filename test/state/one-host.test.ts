@@ -2,6 +2,7 @@ import { localState } from "@hawser/server";
 import { describe, expect, test } from "vitest";
 import { stateClient } from "../../packages/cluster/src/state-client.js";
 import { stateHost } from "../../packages/cluster/src/state-host.js";
+import { eventually } from "../support/waiting.js";
 import { sharedStateSuite } from "./suite.js";
 
 const overTheWire = (value) => JSON.parse(JSON.stringify(value));
@@ -27,4 +28,17 @@ test("what a dead worker held comes back", async () => {
   expect(await taken()).toEqual([true, true]);
   worker.host.close();
   expect(await taken()).toEqual([false, false]);
+});
+
+test("a place that a worker keeps spare is reused, never doubled, and given back", async () => {
+  const shared = localState();
+  const [first, second] = [connectWorker(shared).state, connectWorker(shared).state];
+  const claims = [{ key: "a", limit: 1000 }];
+  const places = await Promise.all(Array.from({ length: 1000 }, () => first.acquire(claims)));
+  places[0].release();
+  places[0].release();
+  const again = await Promise.all([first.acquire(claims), first.acquire(claims)]);
+  expect(again.map(({ granted }) => granted)).toEqual([true, false]);
+  again[0].release();
+  await eventually(async () => expect((await second.acquire(claims)).granted).toBe(true));
 });

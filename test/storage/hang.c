@@ -18,3 +18,14 @@ ssize_t pread64(int descriptor, void *buffer, size_t count, off64_t offset) {
   ssize_t (*real)(int, void *, size_t, off64_t) = dlsym(RTLD_NEXT, "pread64");
   return real(descriptor, buffer, count, offset);
 }
+
+// Disks that hang are on the network, where nothing is read on the event loop.
+#include <sys/statfs.h>
+#define AS_NFS(name)                                                                  \
+  int name(const char *path, struct name *status) {                                   \
+    int result = ((int (*)(const char *, struct name *))dlsym(RTLD_NEXT, #name))(path, status); \
+    status->f_type = 0x6969;                                                          \
+    return result;                                                                    \
+  }
+AS_NFS(statfs)
+AS_NFS(statfs64)

@@ -52,6 +52,13 @@ async function serve(context, stuckUsers, timeout) {
   };
 }
 
+/** Requests that come together could share a thread. */
+async function hangOneByOne(server, user, file, count) {
+  const clients = [];
+  while (clients.length < count) await server.hung(clients.push(await server.request(user, file)));
+  return clients;
+}
+
 async function finalCode(ftp) {
   const { code } = await ftp.reply();
   return code === 150 ? finalCode(ftp) : code;
@@ -64,10 +71,11 @@ test.for([
 ])("50 hanging reads of a $file file in $roots roots leave another user served", async (scene, context) => {
   const users = Array.from({ length: scene.roots }, (_, index) => `stuck${index}`);
   const server = await serve(context, users, 30_000);
-  const stuck = await Promise.all(
-    Array.from({ length: 50 }, (_, index) => server.request(users[index % users.length], scene.file)),
+  const stuck = await hangOneByOne(server, users[0], scene.file, scene.threads ?? 0);
+  const rest = Array.from({ length: 50 - stuck.length }, (_, index) =>
+    server.request(users[index % users.length], scene.file),
   );
-  if (scene.roots === 1) await server.hung(scene.threads);
+  stuck.push(...(await Promise.all(rest)));
   const ada = await server.logIn("ada");
   expect(await ada.lines("NLST")).toEqual(["large", "small"]);
   expect((await ada.download("RETR large")).equals(FILES.large)).toBe(true);
@@ -92,8 +100,7 @@ test("calls behind stuck ones fail, and what they were to close is closed later"
   const server = await serve(context, ["x"], 1500);
   const uploader = await server.logIn("x");
   const data = await uploader.begin("STOR new");
-  const stuck = await Promise.all([1, 2, 3].map(() => server.request("x", "small")));
-  await server.hung(3);
+  const stuck = await hangOneByOne(server, "x", "small", 3);
   data.end("never published").resume();
   const late = await server.request("x", "small");
   for (const ftp of [late, uploader]) expect([450, 451]).toContain(await finalCode(ftp));

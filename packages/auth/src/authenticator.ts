@@ -64,6 +64,9 @@ export interface Authenticator {
 
 /** Asks each authenticator in turn until one accepts. */
 export function firstOf(...authenticators: readonly Authenticator[]): Authenticator {
+  const [only] = authenticators;
+  if (only && authenticators.length === 1)
+    return { authenticate: async (credentials) => only.authenticate(credentials) };
   return {
     async authenticate(credentials) {
       const outages: unknown[] = [];

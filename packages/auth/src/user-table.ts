@@ -46,6 +46,7 @@ export function userTable(entries: readonly UserEntry[]): Authenticator {
     accounts.set(entry.name, toAccount(entry));
   }
   const passwords = [...accounts.values()].flatMap(({ password }) => password ?? []);
+  const hasSlowHashes = passwords.some(({ kind }) => kind !== "plain" && kind !== "digest");
   const secret = randomBytes(16);
   // An unknown name is checked against somebody's password, always the same one, so that it takes as long as a real user.
   const decoyFor = (name: string) =>
@@ -61,7 +62,7 @@ export function userTable(entries: readonly UserEntry[]): Authenticator {
   };
 
   async function refuse({ name, password }: Credentials): Promise<undefined> {
-    const decoy = decoyFor(name);
+    const decoy = hasSlowHashes ? decoyFor(name) : passwords[0];
     if (decoy) await matches(password, decoy);
     return undefined;
   }

@@ -1,5 +1,8 @@
+const NEEDS_WORK = /^$|\/\/|\/$|(^|\/)\.\.?(\/|$)/;
+
 /** The absolute, normalised path that `path` means in `directory`. `..` stops at the root, and nothing is trimmed. */
 export function resolvePath(directory: string, path: string): string {
+  if (!NEEDS_WORK.test(path)) return path.startsWith("/") ? path : joinPath(directory, path);
   const names: string[] = [];
   for (const name of (path.startsWith("/") ? path : `${directory}/${path}`).split("/")) {
     if (name === "..") names.pop();

@@ -1,19 +1,9 @@
 import { closeSync, openSync, statSync } from "node:fs";
 import { ERRNO, libc, optional, systemError, type Libc } from "./libc.js";
+import { OPEN, RESOLVE, STATX, SYSCALLS } from "./linux.js";
 
-// Called by number, since musl and older glibc have no wrappers.
-const SYSCALLS = {
-  openat2: 437,
-  ...(process.arch === "x64" ? { getdents: 217, statx: 332 } : { getdents: 61, statx: 291 }),
-};
-const O_PATH = 0o10000000;
-const O_CLOEXEC = 0o2000000;
-const RESOLVE_NO_MAGICLINKS = 0x02;
-const RESOLVE_BENEATH = 0x08;
-const AT_SYMLINK_NOFOLLOW = 0x100;
-const AT_NO_AUTOMOUNT = 0x800;
-const STATX_BASIC_STATS = 0x7ff;
 const RACE_RETRIES = 32;
+const ASCII = /^[\x01-\x7f]*$/;
 const DIRENT = { length: 16, name: 19 };
 
 /** The fields of `fs.Stats` that a listing needs. */
@@ -35,8 +25,8 @@ export interface FileCalls {
    * The kernel fails with EXDEV if any step of the lookup leaves `root`.
    */
   pinBeneath(root: string | Buffer, path: Buffer): number;
-  /** Visits the next entries of an open directory, and returns `false` at its end. `name` is valid during the visit. */
-  readDirectory(descriptor: number, visit: (name: Buffer, status: Status | undefined) => void): boolean;
+  /** Visits the next entries of an open directory, with names that are not ASCII as bytes, and returns `false` at its end. */
+  readDirectory(descriptor: number, visit: (name: string | Buffer, status: Status | undefined) => void): boolean;
 }
 
 function readStatx(view: DataView): Status {
@@ -59,16 +49,19 @@ function readStatx(view: DataView): Status {
 function bind(c: Libc): FileCalls {
   const openat2 = c.declare("long syscall(long, long, const void *, const void *, size_t)");
   const getdents = c.declare("long syscall(long, long, void *, size_t)");
-  const statx = c.declare("long syscall(long, long, const void *, long, long, void *)");
-  const how = BigUint64Array.from([O_PATH | O_CLOEXEC, 0, RESOLVE_BENEATH | RESOLVE_NO_MAGICLINKS], BigInt);
+  const statx = c.declare("long syscall(long, long, uintptr_t, long, long, uintptr_t)");
+  const how = BigUint64Array.from([OPEN.PATH | OPEN.CLOEXEC, 0, RESOLVE.BENEATH | RESOLVE.NO_MAGICLINKS], BigInt);
   const records = Buffer.allocUnsafeSlow(64 * 1024);
   const status = Buffer.allocUnsafeSlow(256);
   const statusView = new DataView(status.buffer);
+  const recordsView = new DataView(records.buffer);
+  // Numbers reach C faster than views do, and these two buffers never move.
+  const [recordsAt, statusAt] = [Number(c.addressOf(records)), Number(c.addressOf(status))];
   const terminator = Buffer.of(0);
 
   return {
     pinBeneath(root, path) {
-      const rootDescriptor = openSync(root, O_PATH);
+      const rootDescriptor = openSync(root, OPEN.PATH);
       try {
         const terminated = Buffer.concat([path, terminator]);
         for (let attempt = 0; ; attempt++) {
@@ -86,15 +79,14 @@ function bind(c: Libc): FileCalls {
     readDirectory(descriptor, visit) {
       const filled = getdents(SYSCALLS.getdents, descriptor, records, records.length);
       if (filled < 0) throw systemError("getdents64", c.errno());
-      for (let at = 0; at < filled; at += records.readUInt16LE(at + DIRENT.length)) {
+      const text = records.toString("latin1", 0, filled);
+      for (let at = 0; at < filled; at += recordsView.getUint16(at + DIRENT.length, true)) {
         const start = at + DIRENT.name;
-        let end = start;
-        while (records[end] !== 0) end++;
-        if (end - start <= 2 && records[start] === 0x2e && records[end - 1] === 0x2e) continue;
-        // The byte behind this view is the record's own terminator.
-        const name = records.subarray(start, end);
-        const flags = AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT;
-        if (statx(SYSCALLS.statx, descriptor, name, flags, STATX_BASIC_STATS, status) === 0) {
+        const spelled = text.slice(start, text.indexOf("\0", start));
+        if (spelled === "." || spelled === "..") continue;
+        const name = ASCII.test(spelled) ? spelled : Buffer.from(spelled, "latin1");
+        const flags = STATX.NO_FOLLOW | STATX.NO_AUTOMOUNT;
+        if (statx(SYSCALLS.statx, descriptor, recordsAt + start, flags, STATX.BASIC, statusAt) === 0) {
           visit(name, readStatx(statusView));
         } else if (c.errno() !== ERRNO.ENOENT) {
           visit(name, undefined);

@@ -14,6 +14,8 @@ export interface Libc {
   declare(prototype: string): CFunction;
   /** The error of the call that has just returned, or whose callback is running. */
   errno(): number;
+  /** Where a buffer that has its own memory is. */
+  addressOf(buffer: Buffer): bigint;
 }
 
 export const { errno: ERRNO } = constants;
@@ -42,7 +44,11 @@ export const libc = optional((): Libc | undefined => {
   const ffi = supported ? koffi() : undefined;
   if (!ffi) return undefined;
   const library = ffi.load(null);
-  return { declare: (prototype) => library.func(prototype) as CFunction, errno: () => ffi.errno() };
+  return {
+    declare: (prototype) => library.func(prototype) as CFunction,
+    errno: () => ffi.errno(),
+    addressOf: (buffer) => ffi.address(buffer),
+  };
 });
 
 /** An error shaped like those of Node's own system calls. */

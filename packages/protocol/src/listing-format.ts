@@ -27,15 +27,32 @@ function ownershipColumns(file: FileFacts): string {
   return `${letter}${rights} ${String(file.linkCount ?? 1).padStart(3)} ${ownerColumn(file.uid)} ${ownerColumn(file.gid)}`;
 }
 
+const sameOwnership = (a: FileFacts, b: FileFacts) =>
+  a.mode === b.mode &&
+  a.uid === b.uid &&
+  a.gid === b.gid &&
+  a.linkCount === b.linkCount &&
+  a.type === b.type &&
+  a.link === b.link;
+
 /** Makes lines like those of `ls -l`, without their ends, for one listing. `show` prepares a name for the wire. */
 export function unixLineFormatter(options: { localTime: boolean; show: (name: string) => string }) {
   const { localTime, show } = options;
   const now = Date.now();
+  // Neighbours mostly share these columns.
+  let [previous, ownership, minute, time]: [FileFacts | undefined, string, number, string] = [
+    undefined,
+    "",
+    Number.NaN,
+    "",
+  ];
   return (name: string, file: FileFacts): string => {
+    if (!previous || !sameOwnership(file, previous)) ownership = ownershipColumns(file);
+    previous = file;
+    if (minute !== (minute = Math.floor(file.modified / 60_000))) time = formatListTime(file.modified, now, localTime);
     // Parsers expect an arrow on every link.
     const target = file.link === undefined ? "" : ` -> ${show(file.link) || "?"}`;
-    const time = formatListTime(file.modified, now, localTime);
-    return `${ownershipColumns(file)} ${String(file.size).padStart(8)} ${time} ${show(name)}${target}`;
+    return `${ownership} ${String(file.size).padStart(8)} ${time} ${show(name)}${target}`;
   };
 }
 

@@ -9,7 +9,7 @@ export function escapeByte(byte: number): string {
 }
 
 export function hasEscapedBytes(text: string): boolean {
-  return ESCAPED_BYTE.test(text);
+  return !text.isWellFormed() && ESCAPED_BYTE.test(text);
 }
 
 /** Encodes the text between escaped bytes with `encode`, and puts those bytes back. */

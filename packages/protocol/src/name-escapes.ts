@@ -4,6 +4,7 @@ import type { TextCodec } from "./text-codec.js";
 
 const CONTROL = /[\x01-\x08\x0a-\x1f\x7f-\x9f]/;
 const SUSPECT = /[^\t -"$-~]/gu;
+const HAS_SUSPECT = new RegExp(SUSPECT.source);
 const ESCAPE = /#(?:U([0-9A-F]{4})|L(10[0-9A-F]{4}|0[1-9A-F][0-9A-F]{4}))/g;
 const ESCAPE_AT_START = new RegExp(`^${ESCAPE.source}`);
 
@@ -23,6 +24,7 @@ function looksLikeEscape(text: string, codec: TextCodec): boolean {
 }
 
 export function escapeName(name: string, codec: TextCodec): string {
+  if (!HAS_SUSPECT.test(name)) return name;
   return name.replace(SUSPECT, (character, at: number) => {
     const escaped = character === "#" ? looksLikeEscape(name.slice(at, at + 8), codec) : cannotTravel(character, codec);
     if (!escaped) return character;

@@ -4,10 +4,12 @@ export interface Reply {
   readonly text: string;
 }
 
+const NOT_PLAIN = /[^ -~]/;
 const CONTROL_CHARACTERS = /[\x00-\x08\x0b-\x1f\x7f-\x9f]/g;
 
 /** The wire form of a reply. No text can end it early or begin another. */
 export function formatReply({ code, text }: Reply): string {
+  if (!NOT_PLAIN.test(text)) return `${code} ${text}\r\n`;
   const safe = text.replaceAll("\r\n", "\n").replace(CONTROL_CHARACTERS, "?");
   if (!safe.includes("\n")) return `${code} ${safe}\r\n`;
   const [first, ...middle] = safe.split("\n");

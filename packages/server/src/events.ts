@@ -65,6 +65,10 @@ export class Events {
     this.#set(name, others ?? []);
   }
 
+  isHeard(name: keyof ServerEvents): boolean {
+    return (this.#listeners[name]?.length ?? 0) > 0;
+  }
+
   emit<Name extends keyof ServerEvents>(name: Name, event: ServerEvents[Name]): void {
     for (const listener of this.#listeners[name] ?? []) {
       try {

@@ -19,11 +19,13 @@ export class Sweeper {
   }
 
   watch(user: User, storage: Storage): void {
+    const key = user.home ?? user.name;
+    const known = this.#watched.get(key);
+    if (known) return void (known.lastLogin = Date.now());
     const writes = [user, ...(user.overrides ?? [])].some(({ permissions }) => permissions?.includes("w"));
     // Not the whole filesystem, where listing a directory is left to sweep it.
     if (!storage.sweep || this.#stop.signal.aborted || !writes || user.home === "/") return;
-    const key = user.home ?? user.name;
-    if (!this.#watched.has(key)) this.#enqueue(storage);
+    this.#enqueue(storage);
     this.#watched.set(key, { storage, lastLogin: Date.now() });
     this.#timer ??= setInterval(() => this.#sweepAll(), INTERVAL).unref();
   }

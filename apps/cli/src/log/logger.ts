@@ -65,6 +65,7 @@ export async function createHostLog(first: LogSettings): Promise<HostLog> {
     info: (fields, message) => log.info(fields, message),
     warn: (fields, message) => log.warn(fields, message),
     error: (fields, message) => log.error(fields, message),
+    isLevelEnabled: (level) => log.isLevelEnabled(level),
     reopen: () => log.reopen(),
     async configure(next) {
       if (isDeepStrictEqual(next, settings)) return;

@@ -22,7 +22,7 @@ export function loginSources(plan: Plan): LoginSources {
   for (const { name } of shared) names.add(name);
   if (anonymous) names.add("anonymous");
   const sources = [
-    userTable([...local, ...shared].map(withHomeMounted)),
+    local.length + shared.length > 0 ? userTable([...local, ...shared].map(withHomeMounted)) : undefined,
     anonymous && anonymousUser(withHomeMounted(anonymous)),
     redisUsers && !redisUsers.users ? usersNotLoaded : undefined,
     plan.systemAccounts && systemAccounts(plan.systemAccounts),

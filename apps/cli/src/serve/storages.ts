@@ -43,7 +43,7 @@ export function withHomeMounted<Account extends Tree>(account: Account): Account
 const capped = (size: number) => memoryStorage(size > 0 ? { maxSize: size } : {});
 
 /** Gives each login its tree. With `sharedMemory`, one tree of that size stands in for every home. */
-export function storages(sharedMemory: number | undefined): (user: User & Tree) => Promise<Storage> {
+export function storages(sharedMemory: number | undefined): (user: User & Tree) => Storage | Promise<Storage> {
   const shared = sharedMemory === undefined ? undefined : capped(sharedMemory);
   const buckets = new Map<string, S3Storage>();
   const memories = new Map<string, Storage>();
@@ -63,7 +63,7 @@ export function storages(sharedMemory: number | undefined): (user: User & Tree) 
     return kept(buckets, connection, () => s3Storage(connection)).within(prefix);
   }
 
-  return async (user) => {
+  async function treeOf(user: User & Tree): Promise<Storage> {
     const wanted = mountsOf(user).filter((mount) => !(shared && isRoot(mount)));
     const mounts = await Promise.all(
       wanted.map(async (mount) => ({ path: mount.path, readOnly: mount.readOnly, storage: await open(user, mount) })),
@@ -72,5 +72,9 @@ export function storages(sharedMemory: number | undefined): (user: User & Tree) 
     const [first] = mounts;
     if (!first) throw new Error(`User "${user.name}" has no home.`);
     return mounts.length === 1 && first.path === "/" && !first.readOnly ? first.storage : mountStorage(mounts);
-  };
+  }
+
+  // A listed user is the same object at every login, so all of their connections share one tree.
+  const trees = new WeakMap<User, Storage>();
+  return (user) => trees.get(user) ?? treeOf(user).then((tree) => (trees.set(user, tree), tree));
 }

@@ -6,19 +6,61 @@ const STUCK_AFTER = 250;
 
 const poolShares = new Shares({ usual: 4, most: 64, perOwner: 3, stuckAfter: STUCK_AFTER });
 
-// A lane for each thread, the last used on top: piscina would start a thread for every task that finds none ready.
-const idleLanes: Lane<DiskTask, DiskResult>[] = [];
+// A thread costs 11 MB and a tenth of a second to start, so a task first waits this long for one that is running.
+const WAIT_FOR_THREAD = 8;
 
-export function runOnPool(owner: string, patience: number, task: DiskTask): Promise<DiskResult> {
+type DiskLane = Lane<readonly DiskTask[], DiskResult[]>;
+
+// A lane for each thread, the last used on top: piscina would start a thread for every task that finds none ready.
+const idleLanes: DiskLane[] = [];
+const waiting: ((lane: DiskLane) => void)[] = [];
+let [lanes, starting] = [0, false];
+let patienceTimer: NodeJS.Timeout | undefined;
+
+function giveBack(lane: DiskLane): void {
+  const next = waiting.shift();
+  if (next) next(lane);
+  else idleLanes.push(lane);
+  clearTimeout(patienceTimer);
+  patienceTimer = undefined;
+  growIfNeeded();
+}
+
+async function addLane(): Promise<void> {
+  [lanes, starting, patienceTimer] = [lanes + 1, true, undefined];
+  // The built file, whether this module runs from src or from dist. The first thread stays, with its compiled code.
+  const lane: DiskLane = new Lane({
+    module: new URL("../../dist/disk/thread.js", import.meta.url),
+    threads: 1,
+    maxQueue: 0,
+    keepThreads: lanes === 1,
+  });
+  // If it cannot start, the task that gets it fails for the same reason.
+  await lane.run([]).catch(() => {});
+  starting = false;
+  giveBack(lane);
+}
+
+function growIfNeeded(): void {
+  if (waiting.length === 0 || starting) return;
+  if (lanes === 0) void addLane();
+  else patienceTimer ??= setTimeout(() => void addLane(), WAIT_FOR_THREAD);
+}
+
+function nextLane(): Promise<DiskLane> {
+  return new Promise((resolve) => {
+    waiting.push(resolve);
+    growIfNeeded();
+  });
+}
+
+export function runOnPool(owner: string, patience: number, tasks: readonly DiskTask[]): Promise<DiskResult[]> {
   return poolShares.run(owner, patience, async () => {
-    // The built file, whether this module runs from src or from dist.
-    const lane =
-      idleLanes.pop() ??
-      new Lane({ module: new URL("../../dist/disk/thread.js", import.meta.url), threads: 1, maxQueue: 0 });
+    const lane = idleLanes.pop() ?? (await nextLane());
     try {
-      return await lane.run(task);
+      return await lane.run(tasks);
     } finally {
-      idleLanes.push(lane);
+      giveBack(lane);
     }
   });
 }

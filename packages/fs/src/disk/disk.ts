@@ -1,6 +1,7 @@
 import type { SystemIdentity } from "@hawser/native";
 import { StalledError } from "@hawser/pool";
 import { StorageError } from "../storage-error.js";
+import { runInBatch } from "./batches.js";
 import { libuvShares, runOnPool } from "./disk-threads.js";
 import type { DiskResult, DiskTask, Operations } from "./thread.js";
 
@@ -18,17 +19,21 @@ function cleanupFor(task: DiskTask): DiskTask | undefined {
   return operation === "abortUpload" || operation === "close" ? task : undefined;
 }
 
+const BRIEF = new Set<keyof Operations>(["stat", "openDownload", "openUpload", "close", "partSize", "realPath"]);
+
+const isBrief = ({ operation, args }: DiskTask) => BRIEF.has(operation) || (operation === "commitUpload" && !args[1]);
+
 /** The event loop's side of one root on the disk. */
 export class Disk {
   readonly identity: SystemIdentity | undefined;
-  readonly #root: string;
+  readonly root: string;
   readonly #timeout: number;
   /** Whose share of the threads it uses. System accounts may all have the root `/`. */
   readonly #owner: string;
 
   constructor(root: string, identity: SystemIdentity | undefined, timeout: number) {
     this.identity = identity;
-    this.#root = root;
+    this.root = root;
     this.#timeout = timeout;
     this.#owner = identity && "uid" in identity ? `${root}\0${identity.uid}` : root;
   }
@@ -43,7 +48,7 @@ export class Disk {
     operation: Name,
     ...args: ArgumentsOf<Name>
   ): Promise<ReturnType<Operations[Name]>> {
-    const task = { root: this.#root, identity: this.identity, operation, args };
+    const task = { root: this.root, identity: this.identity, operation, args };
     let result: DiskResult;
     try {
       result = await this.#run(task, this.#timeout);
@@ -68,7 +73,8 @@ export class Disk {
   async #run(task: DiskTask, patience: number): Promise<DiskResult> {
     running.add(task);
     try {
-      return await runOnPool(this.#owner, patience, task);
+      if (isBrief(task)) return await runInBatch(this.#owner, patience, task);
+      return (await runOnPool(this.#owner, patience, [task]))[0] as DiskResult;
     } finally {
       running.delete(task);
     }

@@ -43,8 +43,15 @@ export function packEntries(entries: readonly FoundEntry[]): PackedEntries {
   const numbers = new Float64Array(entries.length * NUMBERS_PER_ENTRY);
   const links = new Map<number, string>();
   entries.forEach(({ status, link }, index) => {
-    const { mode, size, mtimeMs, nlink, uid, gid, dev, ino } = status;
-    numbers.set([mode, size, mtimeMs, nlink, uid, gid, dev, ino], index * NUMBERS_PER_ENTRY);
+    let at = index * NUMBERS_PER_ENTRY;
+    numbers[at++] = status.mode;
+    numbers[at++] = status.size;
+    numbers[at++] = status.mtimeMs;
+    numbers[at++] = status.nlink;
+    numbers[at++] = status.uid;
+    numbers[at++] = status.gid;
+    numbers[at++] = status.dev;
+    numbers[at] = status.ino;
     if (link !== undefined) links.set(index, link);
   });
   return { names: entries.map(({ name }) => name).join("/"), numbers, links };
@@ -65,6 +72,6 @@ export function unpackEntries({ names, numbers, links }: PackedEntries): Entry[]
       dev: next(),
       ino: next(),
     };
-    return toEntry(name, status, links.get(index));
+    return toEntry(name, status, links.size > 0 ? links.get(index) : undefined);
   });
 }

@@ -42,17 +42,23 @@ function collector(jail: Jail, path: string, location: string) {
     });
     found.push(followed ?? { name, status: { ...status, size: 0 }, link: "" });
   }
-  return { found, add, pack: () => packEntries(found.sort((a, b) => (a.name < b.name ? -1 : 1))) };
+  return {
+    found,
+    add,
+    pack: (sorted = false) => packEntries(sorted ? found.sort((a, b) => (a.name < b.name ? -1 : 1)) : found),
+  };
 }
 
 function readOn(jail: Jail, calls: FileCalls, path: string, descriptor: number): ListingStep {
   let more = false;
   try {
     const { found, add, pack } = collector(jail, path, pathOfDescriptor(descriptor));
-    const visit = (name: Buffer, status: Status | undefined) => add(decodeUtf8(name), status);
+    const visit = (name: string | Buffer, status: Status | undefined) =>
+      add(typeof name === "string" ? name : decodeUtf8(name), status);
     let reading = true;
     while (reading && found.length < BATCH_SIZE) reading = calls.readDirectory(descriptor, visit);
-    const entries = pack();
+    // Sorting one batch of many would order nothing.
+    const entries = pack(!reading);
     more = reading;
     return more ? { entries, descriptor } : { entries };
   } finally {

@@ -35,7 +35,7 @@ function release({ operation, args }: DiskTask): void {
   if (operation === "commitUpload" || operation === "abortUpload") closeSync((args[0] as DiskUpload).file);
 }
 
-export default function run(task: DiskTask): DiskResult {
+function run(task: DiskTask): DiskResult {
   const { root, identity, operation, args } = task;
   try {
     const perform = operations[operation] as (jail: Jail, ...args: readonly unknown[]) => unknown;
@@ -46,3 +46,5 @@ export default function run(task: DiskTask): DiskResult {
     return { kind, text, cause };
   }
 }
+
+export default (tasks: readonly DiskTask[]): DiskResult[] => tasks.map(run);

@@ -1,4 +1,5 @@
 import * as fs from "node:fs";
+import { cachedReads } from "@hawser/native";
 import { StorageError } from "../storage-error.js";
 import type { WriteOptions } from "../storage.js";
 import {
@@ -9,13 +10,12 @@ import {
   type Draft,
   type OpenedUpload,
 } from "../uploads/upload-rules.js";
+import { INLINE_SIZE } from "./cached-downloads.js";
 import { diskFolder } from "./disk-folder.js";
 import { hostPath } from "./host-path.js";
 import type { Jail } from "./jail.js";
 
 const { O_RDONLY, O_NONBLOCK } = fs.constants;
-// Up to here, the bytes come back with the answer: further trips to a thread would cost more than the copy.
-const INLINE_SIZE = 64 * 1024;
 
 export type OpenedDownload = { readonly bytes: Uint8Array } | { readonly descriptor: number; readonly size: number };
 
@@ -48,8 +48,10 @@ function flushDirectory(location: string): void {
   }
 }
 
-function flushAndClose(descriptor: number, flush: boolean): void {
+function finishFile(descriptor: number, flush: boolean, content: Uint8Array | undefined): void {
   try {
+    for (let done = 0; content && done < content.length;)
+      done += fs.writeSync(descriptor, content, done, content.length - done, done);
     if (flush) fs.fsyncSync(descriptor);
   } finally {
     // A network filesystem reports a failed write only here.
@@ -122,6 +124,8 @@ export const transferOperations = {
     return upload;
   },
 
+  localDevice: (jail: Jail) => jail.at("/", (location) => cachedReads()?.localDevice(location)),
+
   readBytes: (_jail: Jail, descriptor: number, position: number, length: number) =>
     readAll(descriptor, position, length),
 
@@ -131,9 +135,9 @@ export const transferOperations = {
   writeBytes: (_jail: Jail, descriptor: number, bytes: Uint8Array, position: number | null) =>
     fs.writeSync(descriptor, bytes, 0, bytes.length, position),
 
-  commitUpload(jail: Jail, { path, file, draft }: DiskUpload, flush: boolean): void {
+  commitUpload(jail: Jail, { path, file, draft }: DiskUpload, flush: boolean, content?: Uint8Array): void {
     try {
-      flushAndClose(file, flush);
+      finishFile(file, flush, content);
       if (!draft && !flush) return;
       jail.inParent(path, (location) => {
         if (draft) publishDraft(diskFolder(location), draft);

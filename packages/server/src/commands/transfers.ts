@@ -45,7 +45,15 @@ function store(context: Context, placement: WriteOptions, announcement = "Ready 
   return runTransfer(session, {
     async open(transfer) {
       [transfer.path, transfer.size] = [path, session.state.announcedSize || undefined];
-      const options = { ...placement, atomic, fsync, owner, signal: transfer.signal };
+      const options = {
+        ...placement,
+        atomic,
+        fsync,
+        owner,
+        get signal() {
+          return transfer.signal;
+        },
+      };
       const upload = await openBoundedUpload(session, path, options, () => openUpload(context, transfer, options));
       return uploadJob(session, transfer, upload, session.state.ascii, announcement);
     },
@@ -63,7 +71,12 @@ export const retr = defineBuiltIn({
     const { session, storage, path } = context;
     return runTransfer(session, {
       async open(transfer) {
-        const download = await storage.read(path, { offset: session.state.restartAt, signal: transfer.signal });
+        const download = await storage.read(path, {
+          offset: session.state.restartAt,
+          get signal() {
+            return transfer.signal;
+          },
+        });
         [transfer.path, transfer.size] = [path, download.size];
         return downloadJob(session, transfer, download, session.state.ascii);
       },

@@ -5,6 +5,7 @@ import type { Handshake } from "../tls/session-security.js";
 import type { Farewells } from "./farewells.js";
 import { descriptorOf, holdReading, wasReset } from "./socket-handle.js";
 
+const TLS_RECORD = 16 * 1024;
 const NETWORK_ERRORS = /^(EPIPE|ECONN\w+|ENOTCONN|ENET\w+|EHOST\w+|ETIMEDOUT)$/;
 
 const lost = (cause?: unknown) => new ReplyError(426, "The data connection was lost; transfer aborted.", { cause });
@@ -62,6 +63,12 @@ export class DataConnection {
     return this.#flushing((done) => this.#socket.write(bytes, done));
   }
 
+  /** Sends only full segments until the end, which wakes the client less often. */
+  cork(): void {
+    const descriptor = descriptorOf(this.#raw);
+    if (descriptor !== undefined) transferCalls()?.cork(descriptor);
+  }
+
   /** Resolves to `true` once there are bytes to take, and to `false` at a clean end. */
   async readable(): Promise<boolean> {
     const socket = this.#socket;
@@ -88,6 +95,13 @@ export class DataConnection {
     const bytes = this.#socket.read(most < this.buffered ? most : undefined) as Buffer | null;
     if (!bytes) throw lost(this.#socket.errored);
     return bytes;
+  }
+
+  /** What has been read so far, in the pieces that TLS made, which `take` would copy into one. */
+  takeRecords(): Buffer[] {
+    const records: Buffer[] = [];
+    while (this.buffered > 0) records.push(this.take(TLS_RECORD));
+    return records;
   }
 
   /** Ends a download. Under TLS that takes a close_notify, by which the client knows that it has everything. */

@@ -23,7 +23,8 @@ export class Farewells {
     });
     this.#lingering.set(socket, closed);
     if (lastBytes) socket.write(lastBytes);
-    socket.end().resume();
+    if (!socket.writableEnded) socket.end();
+    socket.resume();
   }
 
   async close(): Promise<void> {

@@ -1,4 +1,5 @@
 // The only place that looks at Node's internals. Where they differ, callers take their portable path.
+import { writeSync } from "node:fs";
 import type { Socket } from "node:net";
 
 interface Handle {
@@ -33,4 +34,16 @@ export function holdReading(socket: Socket): () => void {
   return () => {
     if (!socket.destroyed) handle.readStart();
   };
+}
+
+/** Writes ASCII text. When nothing is queued it goes straight to the kernel, which spares a stream's work for each reply. */
+export function writeText(socket: Socket, text: string): void {
+  const descriptor = socket.writableLength === 0 && socket.writable ? descriptorOf(socket) : undefined;
+  let sent = 0;
+  try {
+    if (descriptor !== undefined) sent = writeSync(descriptor, text, null, "latin1");
+  } catch {
+    // The stream waits for room, or meets the same error and reports it.
+  }
+  if (sent < text.length) socket.write(text.slice(sent), "latin1");
 }

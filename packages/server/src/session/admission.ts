@@ -12,17 +12,19 @@ const SECOND_CHANCE_DELAY = 30;
 
 export const BANNED = "Your address is banned for now; try again later.";
 
-export interface Admitted extends Origin {
-  release(): void;
+export interface Admitted {
+  readonly origin: Origin;
+  readonly slot: { release(): void };
 }
 
-export async function takePlaces({ state }: Services, wanted: readonly Claim[]): Promise<Admission> {
+const UNLIMITED: Admission = { granted: true, release() {} };
+
+export function takePlaces({ state }: Services, wanted: readonly Claim[]): Admission | Promise<Admission> {
   const claims = wanted.filter(({ limit }) => limit > 0);
-  if (claims.length === 0) return { granted: true, release() {} };
-  const admission = await state.acquire(claims);
-  if (admission.granted) return admission;
-  await delay(SECOND_CHANCE_DELAY);
-  return state.acquire(claims);
+  if (claims.length === 0) return UNLIMITED;
+  return state
+    .acquire(claims)
+    .then((first) => (first.granted ? first : delay(SECOND_CHANCE_DELAY).then(() => state.acquire(claims))));
 }
 
 export function isBanned({ settings, state }: Services, address: string): Promise<boolean> | false {
@@ -33,7 +35,7 @@ export function isBanned({ settings, state }: Services, address: string): Promis
 async function takeSlot(services: Services, address: string): Promise<{ release(): void } | string> {
   const { limits, admits } = services.settings;
   if (!admits(address)) return "Connections from your address are not allowed.";
-  if (await isBanned(services, address)) return BANNED;
+  if (services.settings.bans && (await isBanned(services, address))) return BANNED;
   const slot = await takePlaces(services, [
     { key: ALL_CONNECTIONS, limit: limits.connections },
     { key: `address:${address}`, limit: limits.connectionsPerIp },
@@ -49,7 +51,7 @@ export async function admit(services: Services, socket: Socket, implicitTls: boo
   const { address } = origin;
 
   const slot = await takeSlot(services, address);
-  if (typeof slot !== "string") return { ...origin, release: () => slot.release() };
+  if (typeof slot !== "string") return { origin, slot };
 
   services.logger.warn({ address, reason: slot }, "Connection refused");
   // Explaining under implicit TLS would cost a handshake, just when there is no room.

@@ -14,6 +14,7 @@ export async function acknowledge<Type extends ChangeEvent["type"]>(
   details: Details<Type>,
 ) {
   const { events, settings } = context.session.services;
+  if (!settings.hooks?.beforeAcknowledge && !events.isHeard(type)) return;
   const event = { ...eventOf(context), ...details } as ServerEvents[Type];
   try {
     await settings.hooks?.beforeAcknowledge?.({ type, ...event } as ChangeEvent);

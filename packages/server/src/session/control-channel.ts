@@ -1,6 +1,7 @@
 import type { Socket } from "node:net";
 import { formatReply, TlsCarrier, type Reply } from "@hawser/protocol";
 import { BOUNDS } from "../bounds.js";
+import { writeText } from "../data/socket-handle.js";
 import { SessionSecurity } from "../tls/session-security.js";
 import type { Session } from "./session.js";
 
@@ -47,9 +48,10 @@ export class ControlChannel {
   send(reply: Reply): void {
     if (this.#closed) return;
     const text = formatReply(reply);
-    this.#session.log("debug", { line: text.trimEnd() }, "Reply");
+    if (this.#session.logs("debug")) this.#session.log("debug", { line: text.trimEnd() }, "Reply");
     if (NOT_ASCII.test(text)) this.#socket.write(this.#session.state.codec.encode(text));
-    else this.#socket.write(text, "latin1");
+    else if (this.security) this.#socket.write(text, "latin1");
+    else writeText(this.#socket, text);
   }
 
   /** What came behind AUTH in clear text could be anybody's. */
@@ -89,10 +91,12 @@ export class ControlChannel {
     await new Promise<void>((resolve) => secured.once("close", resolve).end(resolve).resume());
   }
 
-  close(): void {
+  close(clientQuit: boolean): void {
     this.#closed = true;
     this.#stopListening();
-    this.#session.services.farewells.say(this.#socket);
+    // After QUIT nothing more comes that could turn the close into a reset.
+    if (clientQuit && !this.security && this.#socket.writableLength === 0) this.#socket.destroy();
+    else this.#session.services.farewells.say(this.#socket);
   }
 
   #stopListening(): void {

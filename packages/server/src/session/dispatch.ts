@@ -20,7 +20,8 @@ function attemptOf({ session, connection, argument, path }: Context, { verb, sec
 
 async function answer(session: Session, command: BuiltInCommand, argument: string): Promise<Reply> {
   try {
-    const context = await passGate(session, command, argument);
+    const passing = passGate(session, command, argument);
+    const context = passing instanceof Promise ? await passing : passing;
     const hook = session.services.settings.hooks?.beforeCommand;
     if (hook) enforce(await hook(attemptOf(context, command)), "beforeCommand");
     if (session.closed) return reply(421, "Connection closed.");
@@ -41,7 +42,8 @@ export async function dispatch(session: Session, line: CommandLine): Promise<voi
   const found = services.commands.find(line.verb, text);
   if (!found) return control.send(unknown(session, line.verb));
   const { command, argument } = found;
-  session.log("debug", { line: `${line.verb} ${command.secret ? "******" : text}`.trimEnd() }, "Command");
+  if (session.logs("debug"))
+    session.log("debug", { line: `${line.verb} ${command.secret ? "******" : text}`.trimEnd() }, "Command");
 
   // RFC 959: RNTO must follow RNFR immediately.
   if (command.verb !== "RNTO") state.renameFrom = undefined;
@@ -52,5 +54,5 @@ export async function dispatch(session: Session, line: CommandLine): Promise<voi
   }
   if (result.code === 221 || result.code === 421) return session.close(result);
   control.send(result);
-  await command.afterReply?.(session, result);
+  if (command.afterReply) await command.afterReply(session, result);
 }

@@ -2,7 +2,7 @@
 import { resolvePath } from "@hawser/fs";
 import { unescapeName } from "@hawser/protocol";
 import { BOUNDS } from "../bounds.js";
-import type { BuiltInCommand } from "../commands/command.js";
+import type { BuiltInCommand, Located } from "../commands/command.js";
 import { ReplyError } from "../replies.js";
 import { Context } from "./context.js";
 import { checkPermission } from "./permissions.js";
@@ -28,18 +28,18 @@ export function pathFor(session: Session, spelling: string): string {
 }
 
 /** Checks TLS policy, login, argument, path and permission, in that order. */
-export async function passGate(session: Session, command: BuiltInCommand, text: string): Promise<Context> {
+export function passGate(session: Session, command: BuiltInCommand, text: string): Context | Promise<Context> {
   checkTlsPolicy(session, command);
   if (command.login !== false) session.login.require();
   checkArgument(command, text);
+  const isPath = command.argument === "path" || command.argument === "optional-path";
+  const located = command.locate?.(text, session) ?? { spelling: isPath ? text : "", argument: text };
+  if (located instanceof Promise) return located.then((found) => authorise(session, command, found));
+  return authorise(session, command, located);
+}
 
-  const { argument: kind, locate, permission } = command;
-  const isPath = kind === "path" || kind === "optional-path";
-  const { spelling, argument } = locate
-    ? await locate(text, session)
-    : { spelling: isPath ? text : "", argument: text };
+function authorise(session: Session, { permission }: BuiltInCommand, { spelling, argument }: Located) {
   const path = spelling === "" ? session.state.directory : pathFor(session, spelling);
-
-  if (permission) await checkPermission(session.login.require(), path, permission);
-  return new Context(session, argument, path);
+  const context = new Context(session, argument, path);
+  return (permission && checkPermission(session.login.require(), path, permission)?.then(() => context)) ?? context;
 }

@@ -52,14 +52,9 @@ export class Login {
     const { settings, events, sweeper } = services;
     let account: Account | undefined;
     try {
-      if (await isBanned(services, address)) return reply(421, BANNED);
+      if (settings.bans && (await isBanned(services, address))) return reply(421, BANNED);
       const certificate = session.control.security?.certificate;
-      const user = await settings.authenticator.authenticate({
-        name,
-        password,
-        address,
-        ...(certificate && { certificate }),
-      });
+      const user = await settings.authenticator.authenticate({ name, password, address, certificate });
       account = user && addressFilter(user)(address) ? await this.#open(user) : undefined;
     } catch (error) {
       session.log("error", { user: name, err: error }, "Login could not be checked");
@@ -105,7 +100,7 @@ export class Login {
     const storage = services.timed(await (services.settings.storage ?? defaultStorage)(user));
     // Strangers share the anonymous name, and must not continue each other's files.
     const owner = user.anonymous ? `${user.name}@${address}` : user.name;
-    return { user: await withRealOverrides(user, storage), storage, owner };
+    return { user: user.overrides ? await withRealOverrides(user, storage) : user, storage, owner };
   }
 
   async #refuse(name: string): Promise<Reply> {

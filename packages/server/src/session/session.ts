@@ -4,7 +4,7 @@ import type { Reply } from "@hawser/protocol";
 import type { Connection } from "../commands/command.js";
 import { DataChannel } from "../data/data-channel.js";
 import { deadline } from "../deadline.js";
-import type { Logger } from "../logger.js";
+import type { Level } from "../logger.js";
 import { reply, ReplyError } from "../replies.js";
 import type { Services } from "../services.js";
 import type { Transfer } from "../transfer/transfer.js";
@@ -40,7 +40,7 @@ export class Session {
   closed = false;
   /** When the bytes moved so far are paid for, under the rates of this connection. */
   ratesPaid: { download: number; upload: number } | undefined;
-  readonly #admitted: Admitted;
+  readonly #slot: Admitted["slot"];
   #onFinished: (() => void) | undefined;
   #timer: NodeJS.Timeout | undefined;
   #connection: Connection | undefined;
@@ -48,14 +48,14 @@ export class Session {
   #draining = false;
   #lost = false;
 
-  constructor(services: Services, socket: Socket, admitted: Admitted, onFinished: () => void) {
+  constructor(services: Services, socket: Socket, { origin, slot }: Admitted, onFinished: () => void) {
     this.services = services;
-    this.address = admitted.address;
-    this.localAddress = admitted.localAddress;
-    this.dialledAddress = admitted.dialledAddress;
+    this.address = origin.address;
+    this.localAddress = origin.localAddress;
+    this.dialledAddress = origin.dialledAddress;
     this.control = new ControlChannel(this, socket);
     this.state = initialState(services.settings.codec);
-    this.#admitted = admitted;
+    this.#slot = slot;
     this.#onFinished = onFinished;
   }
 
@@ -105,7 +105,12 @@ export class Session {
     this.queue.run();
   }
 
-  log(level: keyof Logger, fields: object, message: string): void {
+  logs(level: Level): boolean {
+    return this.services.logger.isLevelEnabled?.(level) ?? true;
+  }
+
+  log(level: Level, fields: object, message: string): void {
+    if (!this.logs(level)) return;
     const user = this.login.account?.user.name;
     this.services.logger[level]({ connection: this.id, address: this.address, user, ...fields }, message);
   }
@@ -151,10 +156,10 @@ export class Session {
     if (this.closed) return;
     this.closed = true;
     // Before the reply, so that a client that reconnects on seeing it finds the slot free.
-    this.#admitted.release();
+    this.#slot.release();
     this.login.stop();
     if (lastReply) this.control.send(lastReply);
-    this.control.close();
+    this.control.close(lastReply?.code === 221);
     clearTimeout(this.#timer);
     this.data.discard();
     this.transfer?.cancel(new ReplyError(426, "The control connection closed; transfer aborted."));

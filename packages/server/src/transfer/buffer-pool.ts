@@ -1,5 +1,5 @@
-const BUFFER_SIZE = 128 * 1024;
-const MAX_BUFFERS = 128;
+const BUFFER_SIZE = 1024 * 1024;
+const MAX_BUFFERS = 16;
 
 const idle: Buffer[] = [];
 let made = 0;

@@ -51,8 +51,15 @@ export function downloadJob(session: Session, transfer: Transfer, download: Down
   transfer.throttle = Throttle.for(session, "download");
 
   function send(connection: DataConnection): Promise<number> {
+    const [whole, more] = Array.isArray(download.chunks) ? (download.chunks as Uint8Array[]) : [];
+    if (whole && !more && whole.length <= MAX_WRITE && !ascii && !compressed && !transfer.throttle) {
+      connection.cork();
+      return connection.write(whole).then(() => (transfer.bytes = whole.length));
+    }
     if (ascii || compressed || !file || size === undefined)
       return sendChunks(download, { ascii, compressed }, connection, transfer);
+    // Under a rate, corking would hold small batches back.
+    if (!transfer.throttle) connection.cork();
     const calls = settings.zeroCopy === false || connection.encrypted ? undefined : transferCalls();
     const sending = { file, size, connection, transfer };
     return (calls ? sendWithoutCopying(sending, calls) : sendFromBuffers(sending)).catch((error: unknown) => {

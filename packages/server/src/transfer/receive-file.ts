@@ -1,7 +1,7 @@
-// The fast way to receive a local file: splice(2) from the socket through a pipe.
-import { write } from "node:fs";
+// The fast ways to receive a local file: splice(2) from the socket through a pipe, and writev(2).
+import { write, writev } from "node:fs";
 import { promisify } from "node:util";
-import type { OpenFile } from "@hawser/fs";
+import type { OpenFile, Upload } from "@hawser/fs";
 import type { Pipe, TransferCalls } from "@hawser/native";
 import { blameConnection, type DataConnection } from "../data/data-connection.js";
 import type { Transfer } from "./transfer.js";
@@ -12,6 +12,7 @@ const PIPEFUL = 1024 * 1024;
 const BURST = 16 * PIPEFUL;
 
 const writeAt = promisify(write);
+const writeAllAt = promisify(writev);
 
 // A pipe is borrowed for one burst, so a few serve any number of uploads. They are closed with the last of those.
 const idlePipes: Pipe[] = [];
@@ -75,18 +76,37 @@ async function burst(calls: TransferCalls, connection: DataConnection, descripto
   }
 }
 
-export async function receiveWithoutCopying(
+async function writeRecords(records: Buffer[], descriptor: number, position: number): Promise<number> {
+  const length = records.reduce((sum, record) => sum + record.length, 0);
+  const { bytesWritten } = await writeAllAt(descriptor, records, position);
+  if (bytesWritten < length)
+    await writeAll(descriptor, Buffer.concat(records).subarray(bytesWritten), position + bytesWritten);
+  return length;
+}
+
+/** Writes straight to the upload's file: by splice where there are `calls`, and otherwise without joining chunks. */
+export async function receiveIntoFile(
+  upload: Upload,
   file: OpenFile,
   connection: DataConnection,
   transfer: Transfer,
-  calls: TransferCalls,
+  calls?: TransferCalls,
 ) {
+  const next = (descriptor: number, position: number) =>
+    calls
+      ? burst(calls, connection, descriptor, position)
+      : writeRecords(connection.takeRecords(), descriptor, position);
   uploads++;
   try {
     while (await connection.readable()) {
-      await transfer.advance(
-        await file.use((descriptor) => burst(calls, connection, descriptor, file.offset + transfer.bytes)),
-      );
+      if (transfer.bytes > 0 || connection.buffered >= WORTH_SPLICING) {
+        await transfer.advance(await file.use((descriptor) => next(descriptor, file.offset + transfer.bytes)));
+      } else {
+        // It may be the whole file, which the storage has a cheaper way for.
+        const start = connection.take();
+        await upload.write(start);
+        await transfer.advance(start.length);
+      }
     }
   } finally {
     if (--uploads === 0) for (const pipe of idlePipes.splice(0)) pipe.close();

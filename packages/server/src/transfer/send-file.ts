@@ -10,6 +10,8 @@ import type { Transfer } from "./transfer.js";
 // Bounds how long one call keeps a thread while a fast client drains the socket.
 const SENDFILE_BURST = 512 * 1024 * 1024;
 const WAITING_CHUNK = 16 * 1024;
+// Reads are large, since each wakes a thread. Writes are small enough for what TLS makes of them to stay in the cache.
+const WRITE_SIZE = 256 * 1024;
 const UNPOOLED_CHUNK = 64 * 1024;
 
 const readAt = promisify(read);
@@ -32,8 +34,6 @@ async function readChunk({ file, size, transfer }: FileSending, buffer: Buffer, 
 /** Returns the bytes sent. */
 export async function sendWithoutCopying(sending: FileSending, calls: TransferCalls): Promise<number> {
   const { file, size, connection, transfer } = sending;
-  // Under a rate, corking would hold small batches back.
-  if (!transfer.throttle) calls.cork(connection.descriptor());
   let spare: Buffer | undefined;
   let done = 0;
   while (done < size) {
@@ -71,8 +71,11 @@ export async function sendFromBuffers(sending: FileSending): Promise<number> {
         ahead = readChunk(sending, current, done);
         ahead.catch(() => {});
       }
-      await sending.connection.write(chunk);
-      await sending.transfer.advance(chunk.length);
+      for (let at = 0; at < chunk.length; at += WRITE_SIZE) {
+        const piece = chunk.subarray(at, at + WRITE_SIZE);
+        await sending.connection.write(piece);
+        await sending.transfer.advance(piece.length);
+      }
     }
   } finally {
     await ahead?.catch(() => {});

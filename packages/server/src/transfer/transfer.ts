@@ -6,7 +6,7 @@ const STALL_CHECKS = 4;
 
 /** The progress of one transfer, and the one signal that cancels it. */
 export class Transfer {
-  readonly #controller = new AbortController();
+  #controller: AbortController | undefined;
   readonly #started = performance.now();
   readonly #watchdog: NodeJS.Timeout | undefined;
   #interrupt: ((reason: ReplyError) => void) | undefined;
@@ -35,7 +35,10 @@ export class Transfer {
     }, stallTimeout / STALL_CHECKS);
   }
 
+  /** Made on first use, since most transfers never need one and it is costly. */
   get signal(): AbortSignal {
+    this.#controller ??= new AbortController();
+    if (this.#reason) this.#controller.abort(this.#reason);
     return this.#controller.signal;
   }
 
@@ -70,7 +73,7 @@ export class Transfer {
     if (this.#reason) return;
     this.#reason = reason;
     this.#interrupt?.(reason);
-    this.#controller.abort(reason);
+    this.#controller?.abort(reason);
   }
 
   /** Waits for one step, or throws as soon as the transfer is cancelled: a storage that hangs cannot hold the reply up. */

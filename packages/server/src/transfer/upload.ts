@@ -7,7 +7,7 @@ import { Throttle } from "../limits/throttle.js";
 import { ReplyError } from "../replies.js";
 import type { Session } from "../session/session.js";
 import { inflated } from "./compression.js";
-import { receiveWithoutCopying } from "./receive-file.js";
+import { receiveIntoFile } from "./receive-file.js";
 import type { Job } from "./run-transfer.js";
 import type { Transfer } from "./transfer.js";
 
@@ -62,10 +62,9 @@ export function uploadJob(
       if (await connection.readable()) await receiveChunks(upload, inflated(arriving(connection, transfer)), ascii);
       return;
     }
-    const copies = ascii || settings.zeroCopy === false || connection.encrypted || transfer.throttle;
-    const calls = copies || !file ? undefined : transferCalls();
-    if (!file || !calls) return receiveChunks(upload, arriving(connection, transfer), ascii);
-    return receiveWithoutCopying(file, connection, transfer, calls).catch((error: unknown) => {
+    if (!file || ascii || transfer.throttle) return receiveChunks(upload, arriving(connection, transfer), ascii);
+    const calls = settings.zeroCopy === false || connection.encrypted ? undefined : transferCalls();
+    return receiveIntoFile(upload, file, connection, transfer, calls).catch((error: unknown) => {
       throw error instanceof ReplyError ? error : toStorageError(error);
     });
   }
