@@ -4,6 +4,7 @@ import { Command } from "commander";
 import { addClientCommands } from "./client/commands.js";
 import { MistakesError } from "./config/mistakes.js";
 import { addEventCommands } from "./events/commands.js";
+import { addOperatorCommands } from "./operator/commands.js";
 import { addServeFlags, type ServeFlags } from "./serve/flags.js";
 import { printable } from "./terminal-text.js";
 import { addUserCommands } from "./users/commands.js";
@@ -26,6 +27,7 @@ program
   .requiredOption("-c, --config <file>", "the configuration")
   .action(async ({ config }: { config: string }) => (await import("./config/check.js")).check(config));
 addUserCommands(program);
+addOperatorCommands(program);
 addEventCommands(program);
 addClientCommands(program);
 

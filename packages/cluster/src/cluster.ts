@@ -8,6 +8,8 @@ import { Supervisor } from "./supervisor.js";
 // How long a question waits for a worker that is busy or hung.
 const ANSWER_TIME = 2000;
 
+type Listener = Pick<ListenOptions, "host" | "port" | "implicitTls">;
+
 /** The default export of a server module. It makes one worker's server, and leaves listening to the cluster. */
 export type ServerModule<Data = unknown> = (worker: {
   /** Pass it to `createServer`, and the limits hold over all workers. */
@@ -28,7 +30,7 @@ export interface ClusterOptions<Data = unknown> {
   readonly data?: Data;
   /** Default: one per CPU. */
   readonly workers?: number;
-  readonly listen?: Omit<ListenOptions, "socket"> | readonly Omit<ListenOptions, "socket">[];
+  readonly listen?: Listener | readonly Listener[];
   /** Where the workers' limits are counted. By default, in this process. */
   readonly sharedState?: SharedState;
   /** Milliseconds of silence after which a worker is killed and replaced. Default 15 seconds; 0 waits for ever. */

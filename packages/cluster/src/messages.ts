@@ -21,7 +21,15 @@ export interface Failure {
   readonly port?: number;
 }
 
+/** It comes with a socket. */
+interface Handover {
+  readonly hawser: "handover";
+  readonly implicitTls?: boolean;
+}
+
 export type ToPrimary =
+  | Handover
+  | { readonly hawser: "load"; readonly load: number }
   | QuestionMessage
   | { readonly hawser: "pong" }
   | { readonly hawser: "hello" }
@@ -31,6 +39,8 @@ export type ToPrimary =
   | { readonly hawser: "state"; readonly requests: readonly StateRequest[] };
 
 export type ToWorker =
+  | Handover
+  | { readonly hawser: "ahead"; readonly ahead: boolean }
   | QuestionMessage
   | { readonly hawser: "ping" }
   | { readonly hawser: "retire"; readonly patience: number }

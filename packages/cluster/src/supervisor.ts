@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Logger } from "@hawser/server";
+import { isAhead } from "./balance.js";
 import type { Address, Assignment } from "./messages.js";
 import { WorkerProcess, type Surroundings } from "./worker-process.js";
 
@@ -87,8 +88,20 @@ export class Supervisor {
     for (const worker of old) worker.retire(patience);
   }
 
+  #emptiest(): WorkerProcess | undefined {
+    return [...this.#serving].filter(({ takesConnections }) => takesConnections).sort((a, b) => a.load - b.load)[0];
+  }
+
+  #balance(): void {
+    const least = this.#emptiest()?.load ?? Infinity;
+    for (const worker of this.#serving) worker.setAhead(isAhead(worker.load, least));
+  }
+
   #fork(assignment: Assignment, backOff: number): WorkerProcess {
-    const worker = new WorkerProcess(assignment, this.#surroundings);
+    const worker = new WorkerProcess(assignment, this.#surroundings, {
+      onLoadChange: () => this.#balance(),
+      emptiest: () => this.#emptiest(),
+    });
     const born = Date.now();
     this.workers.add(worker);
     void worker.exited.then((cause) => {

@@ -1,6 +1,8 @@
 import cluster, { type Worker } from "node:cluster";
 import { fileURLToPath } from "node:url";
 import type { SharedState } from "@hawser/server";
+import type { Socket } from "node:net";
+import type { SocketHandle } from "./balance.js";
 import { isOurs, type Address, type Assignment, type ToPrimary, type ToWorker } from "./messages.js";
 import { Questions, type Answerer } from "./questions.js";
 import { stateHost } from "./state-host.js";
@@ -21,6 +23,12 @@ export interface Surroundings {
   readonly answer: Answerer;
 }
 
+/** What a worker needs of the others. */
+export interface Peers {
+  onLoadChange(): void;
+  emptiest(): WorkerProcess | undefined;
+}
+
 /** The primary's handle on one worker, from fork to exit. */
 export class WorkerProcess {
   /** Rejects if the worker fails or exits before it listens. */
@@ -36,9 +44,11 @@ export class WorkerProcess {
   #listens = false;
   #unansweredPings = 0;
   readonly #questions: Questions;
+  #ahead = false;
   retiring = false;
+  load = 0;
 
-  constructor(assignment: Assignment, { state, hangTimeout, answer }: Surroundings) {
+  constructor(assignment: Assignment, { state, hangTimeout, answer }: Surroundings, peers: Peers) {
     this.#assignment = assignment;
     this.#questions = new Questions((message) => this.#send(message), answer);
     // The kernel hands connections straight to the workers, where round robin would pass each through the primary.
@@ -71,12 +81,17 @@ export class WorkerProcess {
 
     this.listening = new Promise((resolve, reject) => {
       void this.exited.then((cause) => reject(new Error(`A worker ended before it listened (${cause}).`)));
-      worker.on("message", (received) => {
+      worker.on("message", (received, handle: unknown) => {
         if (!isOurs(received)) return;
         const message = received as ToPrimary;
         this.#unansweredPings = 0;
         if (message.hawser === "pong") return;
         if (message.hawser === "question" || message.hawser === "answer") return void this.#questions.receive(message);
+        if (message.hawser === "handover") return (peers.emptiest() ?? this).#take(message, handle as SocketHandle);
+        if (message.hawser === "load") {
+          this.load = message.load;
+          return peers.onLoadChange();
+        }
         if (message.hawser === "state") return host.receive(message.requests);
         if (message.hawser === "updated") return this.#awaitingUpdate.shift()?.();
         if (message.hawser === "listening") {
@@ -96,6 +111,15 @@ export class WorkerProcess {
 
   get pid(): number | undefined {
     return this.#worker.process.pid;
+  }
+
+  /** One that has missed a ping may be hung, and gets nobody else's connections. */
+  get takesConnections(): boolean {
+    return this.#listens && !this.retiring && this.#unansweredPings <= 1;
+  }
+
+  setAhead(ahead: boolean): void {
+    if (ahead !== this.#ahead) this.#send({ hawser: "ahead", ahead: (this.#ahead = ahead) });
   }
 
   async update(data: unknown): Promise<void> {
@@ -133,6 +157,10 @@ export class WorkerProcess {
 
   #send(message: ToWorker): void {
     if (this.#worker.isConnected()) this.#worker.send(message, () => {});
+  }
+
+  #take(message: ToWorker, handle: SocketHandle): void {
+    this.#worker.send(message, handle as unknown as Socket, () => handle.close());
   }
 
   #ping(): void {

@@ -1,6 +1,8 @@
 // The program that each worker runs.
 import cluster from "node:cluster";
-import type { Server } from "@hawser/server";
+import type { Socket } from "node:net";
+import type { ListenOptions, Server } from "@hawser/server";
+import { followLoad, handleOf, socketOf, type SocketHandle } from "./balance.js";
 import type { ServerModule } from "./cluster.js";
 import { isOurs, type Assignment, type ToPrimary, type ToWorker } from "./messages.js";
 import { Questions, type Answerer } from "./questions.js";
@@ -17,8 +19,15 @@ const updateListeners: ((data: unknown) => void)[] = [];
 let answer: Answerer = () => undefined;
 const questions = new Questions(send, (question) => answer(question));
 let server: Server | undefined;
+let ahead = false;
 // Updates wait for the start, during which the module adds its listeners.
 let started: Promise<void> | undefined;
+
+function handOver(socket: Socket, { implicitTls }: ListenOptions): boolean {
+  const message: ToPrimary = { hawser: "handover", implicitTls };
+  process.send?.(message, handleOf(socket) as unknown as Socket, undefined, () => socket.destroy());
+  return true;
+}
 
 async function start({ module, data, listen }: Assignment): Promise<void> {
   const { default: create } = (await import(module)) as { default?: ServerModule };
@@ -32,7 +41,10 @@ async function start({ module, data, listen }: Assignment): Promise<void> {
     onQuestion: (given) => void (answer = given),
   });
   const addresses = [];
-  for (const options of listen) addresses.push(await server.listen(options));
+  followLoad(server, (load) => send({ hawser: "load", load }));
+  for (const options of listen) {
+    addresses.push(await server.listen({ ...options, divert: (socket) => ahead && handOver(socket, options) }));
+  }
   send({ hawser: "listening", addresses });
 }
 
@@ -61,10 +73,12 @@ function retire(patience: number): void {
   void server?.stopAccepting().then(() => close(0));
 }
 
-process.on("message", (received) => {
+process.on("message", (received, handle) => {
   if (!isOurs(received)) return;
   const message = received as ToWorker;
   if (message.hawser === "state") receive(message.answers);
+  else if (message.hawser === "ahead") ahead = message.ahead;
+  else if (message.hawser === "handover") server?.accept(socketOf(handle as SocketHandle), message);
   else if (message.hawser === "ping") send({ hawser: "pong" });
   else if (message.hawser === "question" || message.hawser === "answer") void questions.receive(message);
   else if (message.hawser === "retire") retire(message.patience);

@@ -3,3 +3,4 @@ export { yieldToOtherThreads } from "./priority.js";
 export { ModuleThreads, type Visit } from "./module-threads.js";
 export { Shares, StalledError } from "./shares.js";
 export { userModule, type ThreadedOptions } from "./user-module.js";
+export { waitingTasks } from "./waiting.js";

@@ -1,3 +1,5 @@
+import { countedWait } from "./waiting.js";
+
 const TICK = 100;
 // While other jobs finish, a slow one more likely waits for a processor, and more threads would not help.
 const STUCK_ANYWAY = 2000;
@@ -63,7 +65,7 @@ export class Shares {
     let owner = this.#owners.get(name);
     if (!owner) this.#owners.set(name, (owner = { name, waiters: new Set(), running: 0, stuck: 0, lastFinish: 0 }));
     this.#watch ??= setInterval(() => this.#tick(), TICK).unref();
-    const job = this.#hasRoom(owner) ? this.#start(owner) : await this.#turn(owner, patience);
+    const job = this.#hasRoom(owner) ? this.#start(owner) : await countedWait(this.#turn(owner, patience));
     try {
       return await work();
     } finally {

@@ -1,3 +1,5 @@
+import { countedWait } from "./waiting.js";
+
 /** Lets a bounded number of asynchronous jobs run at once. The others wait their turn, in order. */
 export class Turnstile {
   readonly #capacity: number;
@@ -20,7 +22,7 @@ export class Turnstile {
   async run<T>(job: () => Promise<T>, signal?: AbortSignal): Promise<T> {
     signal?.throwIfAborted();
     if (this.#running < this.#capacity) this.#running++;
-    else await this.#turn(signal);
+    else await countedWait(this.#turn(signal));
     try {
       return await job();
     } finally {

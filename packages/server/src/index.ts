@@ -14,5 +14,5 @@ export type {
 export { createServer, type Server } from "./server.js";
 export { localState } from "./state/local-state.js";
 export type { Admission, Ban, Claim, Reservation, SharedState } from "./state/shared-state.js";
-export type { ConnectionInfo } from "./session/snapshot.js";
+export type { ConnectionInfo, ServerStatistics } from "./session/snapshot.js";
 export type { Reply } from "@hawser/protocol";

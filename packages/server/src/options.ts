@@ -1,4 +1,4 @@
-import type { Server } from "node:net";
+import type { Server, Socket } from "node:net";
 import type { SecureContextOptions } from "node:tls";
 import type { Authenticator, User } from "@hawser/auth";
 import type { Storage } from "@hawser/fs";
@@ -122,6 +122,8 @@ export interface ListenOptions {
   readonly port?: number;
   /** Instead of an address: a TCP server of yours, which is closed with this one, or an inherited descriptor. */
   readonly socket?: Server | { readonly fd: number };
+  /** Sees each connection first, and takes it over by returning `true`. */
+  readonly divert?: (socket: Socket) => boolean;
   /** Start TLS at once, before the greeting. */
   readonly implicitTls?: boolean;
 }

@@ -13,7 +13,7 @@ import { reply } from "./replies.js";
 import type { Services } from "./services.js";
 import { admit } from "./session/admission.js";
 import { Session } from "./session/session.js";
-import { snapshotOf, type ConnectionInfo } from "./session/snapshot.js";
+import { snapshotOf, statisticsOf, type ConnectionInfo, type ServerStatistics } from "./session/snapshot.js";
 import { timingStorages } from "./session/timed-storage.js";
 import { resolveSettings } from "./settings.js";
 import { localState } from "./state/local-state.js";
@@ -31,6 +31,7 @@ export interface Server extends AsyncDisposable {
   /** Serves a connection that you have accepted yourself, and not yet read. */
   accept(socket: Socket, options?: Pick<ListenOptions, "implicitTls">): void;
   connections(): ConnectionInfo[];
+  statistics(): ServerStatistics;
   /** Ends a connection with a 421. `false` if there is none with that id. */
   disconnect(id: string): boolean;
   /** Stops listening, and resolves once every client has left by itself. Call `close` afterwards, or to cut that short. */
@@ -53,6 +54,7 @@ function createServices(options: ServerOptions): Services {
     state: options.sharedState ?? localState(),
     passivePorts: new PassivePorts(options.passive?.ports, (socket) => originOf({ settings, logger }, socket)),
     farewells: new Farewells(),
+    moved: { sent: 0, received: 0 },
     sweeper: new Sweeper(logger),
     timed: timingStorages(settings.limits.storageTimeout),
     tls: options.tls && new TlsContexts(options.tls),
@@ -77,7 +79,9 @@ class FtpServer implements Server {
     const { tls, logger } = this.#services;
     if (this.#emptied) throw new Error("The server is closed.");
     if (implicitTls && !tls) throw new Error("Implicit TLS needs the tls option, with a key and a certificate.");
-    const listener = await openListener(options, (socket) => this.#welcome(socket, implicitTls));
+    const listener = await openListener(options, (socket) => {
+      if (!options.divert?.(socket)) this.#welcome(socket, implicitTls);
+    });
     listener.on("error", (error) => logger.error({ err: error }, "Accepting a connection failed"));
     this.#listeners.add(listener);
     const bound = listener.address() as AddressInfo;
@@ -101,6 +105,10 @@ class FtpServer implements Server {
 
   connections(): ConnectionInfo[] {
     return [...this.#sessions].filter(({ closed }) => !closed).map(snapshotOf);
+  }
+
+  statistics(): ServerStatistics {
+    return statisticsOf(this.#services, this.#sessions);
   }
 
   disconnect(id: string): boolean {

@@ -18,6 +18,8 @@ export interface Services {
   readonly state: SharedState;
   readonly passivePorts: PassivePorts;
   readonly farewells: Farewells;
+  /** The bytes of transfers that have ended. */
+  readonly moved: { sent: number; received: number };
   readonly sweeper: Sweeper;
   readonly timed: (storage: Storage) => Storage;
   readonly tls: TlsContexts | undefined;

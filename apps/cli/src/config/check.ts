@@ -12,7 +12,7 @@ export async function check(config: string): Promise<void> {
     logger,
     sharedState: localState(),
     storage: storages(plan.memory),
-    record: async () => {},
+    tell: async () => {},
   }).server.close();
   for (const warning of plan.warnings) process.stderr.write(`hawser: warning: ${printable(warning)}\n`);
   process.stdout.write(`${printable(config)} is valid.\n`);

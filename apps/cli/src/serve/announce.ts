@@ -16,7 +16,7 @@ function describeMount({ path, folder, s3, readOnly }: MountSettings): string {
 }
 
 /** Says where the server listens, what it shares and who may write. `startup` names each line for programs. */
-export function announce(logger: Logger, plan: Plan, addresses: readonly Address[]): void {
+export function announce(logger: Logger, plan: Plan, addresses: readonly Address[], admin?: Address): void {
   const { anonymous, tls, workers } = plan;
   const users = [...plan.users, ...(plan.usersFile?.users ?? [])];
   if (users.length > MAX_NAMED)
@@ -49,6 +49,15 @@ export function announce(logger: Logger, plan: Plan, addresses: readonly Address
       { startup: "certificate", fingerprint },
       `Using a self-signed certificate with the SHA-256 fingerprint ${fingerprint}`,
     );
+  }
+  if (admin) {
+    const { host, port } = admin;
+    logger.info(
+      { startup: "admin", host, port },
+      `The dashboard is at http://${isIPv6(host) ? `[${host}]` : host}:${port}/`,
+    );
+    if (!isLoopback(admin))
+      logger.warn({ startup: "warning" }, "The admin token travels in clear text: put a TLS proxy in front.");
   }
   addresses.forEach(({ host, port }, at) => {
     const implicit = plan.listen[at]?.implicitTls;

@@ -1,5 +1,7 @@
 import type { Authenticator } from "@hawser/auth";
-import { createServer, type ChangeEvent, type Hooks, type Logger, type Server, type SharedState } from "@hawser/server";
+import { createServer, type Hooks, type Logger, type Server, type SharedState } from "@hawser/server";
+import type { Meter } from "../operator/meter.js";
+import type { WorkerNews } from "../operator/questions.js";
 import { loginSources } from "./login-sources.js";
 import type { Plan } from "./plan.js";
 import type { storages } from "./storages.js";
@@ -11,8 +13,9 @@ export interface Surroundings {
   readonly logger: Logger;
   readonly sharedState: SharedState;
   readonly storage: ReturnType<typeof storages>;
-  /** Resolves once the event is in the outbox. */
-  readonly record: (event: ChangeEvent) => Promise<unknown>;
+  /** For an event, it resolves once that is in the outbox. */
+  readonly tell: (news: WorkerNews) => Promise<unknown>;
+  readonly meter?: Meter;
 }
 
 export interface BuiltServer {
@@ -21,7 +24,7 @@ export interface BuiltServer {
   readonly update: (plan: Plan) => void;
 }
 
-export function buildServer(first: Plan, { logger, sharedState, storage, record }: Surroundings): BuiltServer {
+export function buildServer(first: Plan, { logger, sharedState, storage, tell, meter }: Surroundings): BuiltServer {
   let [plan, sources] = [first, loginSources(first)];
   const authenticator: Authenticator = {
     async authenticate(credentials) {
@@ -34,7 +37,7 @@ export function buildServer(first: Plan, { logger, sharedState, storage, record 
   const recording: Hooks = {
     beforeCommand: ({ verb }) => (plan.outboxFull && UPLOAD_VERBS.has(verb) ? OUTBOX_FULL : undefined),
     async beforeAcknowledge(event) {
-      if (plan.recorded.includes(event.type)) await record(event);
+      if (plan.recorded.includes(event.type)) await tell({ event });
     },
   };
   // Filled in when a reload turns events on, so that the clients of this server yield them too.
@@ -43,6 +46,8 @@ export function buildServer(first: Plan, { logger, sharedState, storage, record 
   watchIfRecording();
   const tls = plan.tls && { ...plan.tls, ticketKeys: Buffer.from(plan.tls.ticketKeys, "base64") };
   const server = createServer({ ...plan.server, authenticator, storage, hooks, tls, logger, sharedState });
+
+  meter?.watch(server);
 
   function update(next: Plan): void {
     const before = sources;

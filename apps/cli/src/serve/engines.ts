@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { createServer, type AddressInfo, type Server as Listener } from "node:net";
 import { startCluster, type Cluster } from "@hawser/cluster";
-import type { ChangeEvent } from "@hawser/server";
+import type { WorkerNews, WorkerQuestion } from "../operator/questions.js";
 import { reasonOf } from "../system-errors.js";
 import type { Surroundings } from "./build-server.js";
 import type { Plan } from "./plan.js";
@@ -13,11 +13,12 @@ const MAX_TIMER = 2 ** 31 - 1;
 const LISTEN_ERRORS = /^(EADDRINUSE|EADDRNOTAVAIL|EACCES|EAFNOSUPPORT|ENOTFOUND|EAI_\w+)$/;
 
 export interface Engine extends Pick<Cluster<Plan>, "addresses" | "close" | "update"> {
+  askWorkers(question: WorkerQuestion): ReturnType<Cluster["askWorkers"]>;
   /** New connections get the new plan. If it cannot work, nothing changes. */
   reload(plan: Plan): Promise<void>;
 }
 
-type HostSide = Omit<Surroundings, "storage">;
+type HostSide = Omit<Surroundings, "storage" | "meter">;
 
 // Workers may have given up root, and need none of the host's secrets.
 const forWorkers = (plan: Plan): Plan => ({ ...plan, host: {} });
@@ -32,13 +33,13 @@ function explainListening({ listen }: Plan, error: unknown): never {
   });
 }
 
-async function onCluster(first: Plan, { logger, sharedState, record }: HostSide): Promise<Engine> {
+async function onCluster(first: Plan, { logger, sharedState, tell }: HostSide): Promise<Engine> {
   const settings = (plan: Plan) => ({ data: forWorkers(plan), workers: plan.workers, listen: plan.listen });
   const cluster = await startCluster({
     ...settings(first),
     module: new URL("server-module.js", import.meta.url),
     hangTimeout: first.host.hangTimeout,
-    answer: (event) => record(event as ChangeEvent),
+    answer: (news) => tell(news as WorkerNews),
     sharedState,
     logger,
   });
@@ -46,6 +47,7 @@ async function onCluster(first: Plan, { logger, sharedState, record }: HostSide)
     get addresses() {
       return cluster.addresses;
     },
+    askWorkers: (question) => cluster.askWorkers(question),
     close: (options) => cluster.close(options),
     update: (plan) => cluster.update(forWorkers(plan)),
     reload: (plan) =>
@@ -58,7 +60,8 @@ async function onCluster(first: Plan, { logger, sharedState, record }: HostSide)
 /** The listeners outlast a reload, and hand their connections to the newest server. */
 async function inThisProcess(first: Plan, side: HostSide): Promise<Engine> {
   const [{ buildServer }, { storages }] = await Promise.all([import("./build-server.js"), import("./storages.js")]);
-  const surroundings = { ...side, storage: storages(first.memory) };
+  const meter = first.metered ? new (await import("../operator/meter.js")).Meter(side.tell) : undefined;
+  const surroundings = { ...side, meter, storage: storages(first.memory) };
   let newest = buildServer(first, surroundings);
   const all = new Set([newest]);
   const listeners: Listener[] = [];
@@ -101,7 +104,10 @@ async function inThisProcess(first: Plan, side: HostSide): Promise<Engine> {
   const addresses = listeners
     .map((listener) => listener.address() as AddressInfo)
     .map(({ address, port }) => ({ host: address, port }));
-  return { addresses, close, update, reload };
+  const askWorkers = async (question: WorkerQuestion) => [
+    { pid: process.pid, retiring: false, answer: await meter?.answer(question) },
+  ];
+  return { addresses, askWorkers, close, update, reload };
 }
 
 export function startEngine(plan: Plan, side: HostSide): Promise<Engine> {

@@ -1,6 +1,8 @@
-import { localState, type ChangeEvent, type SharedState } from "@hawser/server";
+import { localState, type SharedState } from "@hawser/server";
 import type { EventPipeline } from "../events/events.js";
 import type { HostLog } from "../log/logger.js";
+import type { Operator } from "../operator/operator.js";
+import type { WorkerNews } from "../operator/questions.js";
 import { startEngine, type Engine } from "./engines.js";
 import { watchFiles } from "./file-watch.js";
 import type { ServeFlags } from "./flags.js";
@@ -19,6 +21,7 @@ export class Host {
   redis: RedisLink | undefined;
   events: EventPipeline | undefined;
   engine: Engine | undefined;
+  operator: Operator | undefined;
   closing = false;
 
   constructor(flags: ServeFlags, plan: Plan, logger: HostLog) {
@@ -37,8 +40,10 @@ export class Host {
         this.state = this.redis.state;
       }
       await this.#configureEvents(this.plan);
-      const record = (event: ChangeEvent) => this.#record(event);
-      this.engine = await this.#inTurn(() => startEngine(this.plan, { logger, sharedState: this.state, record }));
+      if (this.plan.metered) this.operator = new (await import("../operator/operator.js")).Operator(this);
+      const tell = (news: WorkerNews) => this.#hear(news);
+      this.engine = await this.#inTurn(() => startEngine(this.plan, { logger, sharedState: this.state, tell }));
+      await this.operator?.start();
     } catch (error) {
       await this.close(0);
       throw error;
@@ -66,10 +71,20 @@ export class Host {
     });
   }
 
+  /** Takes up the users file, if its users have changed. */
+  reloadUsers(): Promise<void> {
+    return this.#inTurn(async () => {
+      const next = await withNewUsers(this.plan);
+      if (!next) return;
+      await this.engine?.update(next);
+      this.#adopt(next, "Users reloaded", { file: next.usersFile?.path, users: next.usersFile?.users.length });
+    });
+  }
+
   async close(drain: number): Promise<void> {
     this.closing = true;
     await this.engine?.close({ drain });
-    await Promise.all([this.events?.close(), this.redis?.close()]);
+    await Promise.all([this.operator?.close(), this.events?.close(), this.redis?.close()]);
   }
 
   #inTurn<T>(change: () => Promise<T>): Promise<T> {
@@ -95,9 +110,10 @@ export class Host {
     this.logger.error({ reason: error instanceof Error ? error.message : String(error) }, message);
   }
 
-  async #record(event: ChangeEvent): Promise<void> {
+  async #hear(news: WorkerNews): Promise<void> {
+    if ("report" in news) return this.operator?.station.ledger.add(news.report);
     if (!this.events) throw new Error("The outbox is not open.");
-    await this.events.record(event);
+    await this.events.record(news.event);
   }
 
   async #configureEvents({ host: { events = {}, stateDir, redis }, recorded }: Plan): Promise<void> {
@@ -108,31 +124,26 @@ export class Host {
     this.events = await startEvents(events, { stateDir, redis, logger: this.logger, onFull });
   }
 
+  #reloadCertificate(): Promise<void> {
+    return this.#inTurn(async () => {
+      const next = withNewCertificate(this.plan);
+      if (!next) return;
+      await this.engine?.reload(next);
+      this.#adopt(next, "Certificate reloaded");
+    });
+  }
+
   #watch(): void {
-    const follow = (paths: () => (string | undefined)[], failure: string, change: () => Promise<void>) =>
+    const follow = (paths: () => (string | undefined)[], change: () => Promise<void>, failure: string) =>
       void watchFiles(
         () => (this.closing ? [] : paths().filter((path) => path !== undefined)),
-        () => this.#inTurn(change).catch((error: unknown) => this.#report(error, failure)),
+        () => change().catch((error: unknown) => this.#report(error, failure)),
       );
-    follow(
+    const [usersFile, tlsFiles] = [
       () => [this.plan.usersFile?.path],
-      "The users file cannot be used, so the old users stay",
-      async () => {
-        const next = await withNewUsers(this.plan);
-        if (!next) return;
-        await this.engine?.update(next);
-        this.#adopt(next, "Users reloaded", { file: next.usersFile?.path, users: next.usersFile?.users.length });
-      },
-    );
-    follow(
       () => Object.values(this.plan.host.tlsFiles ?? {}),
-      "The certificate cannot be used, so the old one stays",
-      async () => {
-        const next = withNewCertificate(this.plan);
-        if (!next) return;
-        await this.engine?.reload(next);
-        this.#adopt(next, "Certificate reloaded");
-      },
-    );
+    ];
+    follow(usersFile, () => this.reloadUsers(), "The users file cannot be used, so the old users stay");
+    follow(tlsFiles, () => this.#reloadCertificate(), "The certificate cannot be used, so the old one stays");
   }
 }

@@ -37,6 +37,7 @@ export async function planFromFlags(flags: ServeFlags, { dryRun = false } = {}):
     hangTimeout,
     redis,
     events,
+    admin,
     runAs,
     memorySize = 1024 ** 3,
     stateDir,
@@ -56,7 +57,15 @@ export async function planFromFlags(flags: ServeFlags, { dryRun = false } = {}):
     workers: concurrency === "async" ? 0 : workers,
     drainTimeout,
     reloadTimeout,
-    host: { stateDir, redis, events, hangTimeout, tlsFiles: tls && { cert: tls.cert, key: tls.key, ca: tls.ca } },
+    host: {
+      stateDir,
+      redis,
+      events,
+      admin,
+      hangTimeout,
+      tlsFiles: tls && { cert: tls.cert, key: tls.key, ca: tls.ca },
+    },
+    metered: (admin ?? redis) !== undefined,
     recorded: recordedTypes(events ?? {}),
     redisUsers: redis === undefined ? undefined : {},
     runAs,
@@ -68,7 +77,8 @@ export async function planFromFlags(flags: ServeFlags, { dryRun = false } = {}):
     systemAccounts,
     tls: await planTls(tls, dryRun ? undefined : stateDir),
     log: { ...log, level: log?.level ?? "info" },
-    server,
+    // An operator can ban even where failed logins do not.
+    server: { ...server, bans: server.bans ?? (admin && { failures: 0 }) },
     warnings: nobody ? ["Nobody can log in: add users, usersFile, anonymous, systemAccounts or httpAuth."] : warnings,
   };
 }

@@ -27,11 +27,14 @@ export interface Plan {
     readonly stateDir?: string;
     readonly redis?: RedisSettings;
     readonly events?: EventSettings;
+    readonly admin?: { readonly host?: string; readonly port?: number; readonly token: string };
     readonly hangTimeout?: number;
     readonly tlsFiles?: { readonly cert?: string; readonly key?: string; readonly ca?: string };
   };
   /** The events that must be in the outbox before their reply. */
   readonly recorded: readonly ChangeEvent["type"][];
+  /** Whether an admin server, here or on another host, may ask what is going on. */
+  readonly metered: boolean;
   readonly outboxFull?: boolean;
   readonly runAs?: Account;
   /** The size cap of the one tree in memory that replaces every home, if there is one. */

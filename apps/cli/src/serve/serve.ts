@@ -27,5 +27,6 @@ export async function serve(flags: ServeFlags): Promise<void> {
   const host = new Host(flags, plan, await createHostLog(plan.log));
   const starting = host.start();
   followSignals(host, starting);
-  announce(host.logger, plan, (await starting).addresses);
+  const { addresses } = await starting;
+  announce(host.logger, plan, addresses, host.operator?.admin);
 }

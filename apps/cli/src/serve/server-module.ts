@@ -1,17 +1,21 @@
 import type { ServerModule } from "@hawser/cluster";
 import { createLogger } from "../log/logger.js";
+import type { WorkerQuestion } from "../operator/questions.js";
 import { buildServer } from "./build-server.js";
 import type { Plan } from "./plan.js";
 import { dropPrivileges } from "./privileges.js";
 import { storages } from "./storages.js";
 
-const makeServer: ServerModule<Plan> = async ({ data: plan, sharedState, onUpdate, askPrimary }) => {
+const makeServer: ServerModule<Plan> = async ({ data: plan, sharedState, onUpdate, askPrimary: tell, onQuestion }) => {
   const logger = await createLogger(plan.log);
+  const meter = plan.metered ? new (await import("../operator/meter.js")).Meter(tell) : undefined;
+  onQuestion((question) => meter?.answer(question as WorkerQuestion));
   const { server, update } = buildServer(plan, {
     logger,
     sharedState,
     storage: storages(plan.memory),
-    record: askPrimary,
+    tell,
+    meter,
   });
   onUpdate((next) => {
     // After a reload this worker may have clients for long, and their lines belong in the new file.

@@ -38,6 +38,8 @@ export class PassivePorts {
   readonly #identify: Identify;
   #expiry: NodeJS.Timeout | undefined;
   #closed = false;
+  /** Ports that wait for their client. */
+  leased = 0;
 
   constructor(range: PassiveOptions["ports"], identify: Identify) {
     this.#identify = identify;
@@ -51,6 +53,7 @@ export class PassivePorts {
     const listener = kept ?? (await this.#open(host));
     if (!listener) return undefined;
     listener.claimant = claimant;
+    this.leased++;
     // Not reused: the connection may still arrive, and would be taken for the next client's.
     const cancel = () => {
       if (listener.claimant === claimant) this.#discard(listener);
@@ -98,15 +101,20 @@ export class PassivePorts {
     if (!origin || !listener.claimant?.(socket, origin.address)) return void socket.destroy();
     const idle = this.#idle.get(listener.host) ?? [];
     if (this.#range || this.#closed || idle.length >= MAX_IDLE) return this.#discard(listener);
-    listener.claimant = undefined;
+    this.#endLease(listener);
     listener.idleSince = Date.now();
     idle.push(listener);
     this.#idle.set(listener.host, idle);
     this.#expiry ??= setInterval(() => this.#expire(Date.now() - IDLE_LIFETIME), IDLE_LIFETIME).unref();
   }
 
-  #discard(listener: PassiveListener): void {
+  #endLease(listener: PassiveListener): void {
+    if (listener.claimant) this.leased--;
     listener.claimant = undefined;
+  }
+
+  #discard(listener: PassiveListener): void {
+    this.#endLease(listener);
     listener.server.close();
   }
 

@@ -1,3 +1,4 @@
+import type { Services } from "../services.js";
 import type { Session } from "./session.js";
 
 export interface ConnectionInfo {
@@ -35,4 +36,31 @@ export function snapshotOf({ id, address, login, since, control, transfer }: Ses
       duration: Math.round(transfer.duration),
     },
   };
+}
+
+export interface ServerStatistics {
+  readonly connections: number;
+  readonly transfers: number;
+  /** Those that wait for their client. */
+  readonly passivePorts: number;
+  /** Over data connections since the start, with the transfers in progress. */
+  readonly bytesSent: number;
+  readonly bytesReceived: number;
+}
+
+export function statisticsOf({ moved, passivePorts }: Services, sessions: ReadonlySet<Session>): ServerStatistics {
+  const totals = {
+    connections: 0,
+    transfers: 0,
+    passivePorts: passivePorts.leased,
+    bytesSent: moved.sent,
+    bytesReceived: moved.received,
+  };
+  for (const { closed, transfer } of sessions) {
+    if (!closed) totals.connections++;
+    if (!transfer) continue;
+    totals.transfers++;
+    totals[transfer.receiving ? "bytesReceived" : "bytesSent"] += transfer.bytes;
+  }
+  return totals;
 }

@@ -86,6 +86,7 @@ export async function runTransfer(session: Session, plan: TransferPlan): Promise
     throw error;
   } finally {
     transfer.end();
+    session.services.moved[transfer.receiving ? "received" : "sent"] += transfer.bytes;
     session.transfer = undefined;
   }
   await plan.report?.(transfer, undefined);

@@ -1,6 +1,7 @@
 import { textCodec } from "@hawser/protocol";
 import type { z } from "zod";
 import type { Plan } from "../../serve/plan.js";
+import { adminKeys } from "./admin.js";
 import { eventKeys } from "./events.js";
 import { redisKeys } from "./redis.js";
 import { limitKeys } from "./limits.js";
@@ -35,6 +36,7 @@ export const configSchema = (folder: string) =>
     ...processKeys(folder),
     ...redisKeys(folder),
     ...eventKeys,
+    ...adminKeys,
     memorySize: size.describe("The cap on the tree of --memory. Default 1GiB; 0 turns it off."),
     $schema: text.describe("For editors."),
   } satisfies Record<keyof Plan["server"], unknown> & Record<string, unknown>).partial();

@@ -1,0 +1,35 @@
+import type { Ban, ConnectionFilter, ConnectionList, FailedEvent, HostStatus, UserList } from "./shapes.js";
+
+/** A request that cannot be carried out, with a message for the operator. */
+export class Refusal extends Error {
+  override readonly name = "Refusal";
+  readonly statusCode: number;
+
+  constructor(statusCode: 400 | 404 | 409, message: string) {
+    super(message);
+    this.statusCode = statusCode;
+  }
+}
+
+/** What the API can see and do. Unless it says otherwise, each reaches all hosts. */
+export interface Operations {
+  /** Of this host. */
+  isReady(): Promise<boolean>;
+  /** Of this host, in Prometheus's text format. */
+  metrics(): Promise<string>;
+  hosts(): Promise<readonly HostStatus[]>;
+  connections(filter: ConnectionFilter): Promise<ConnectionList>;
+  disconnect(id: string): Promise<boolean>;
+  bans(): Promise<readonly Ban[]>;
+  /** It also ends the address's connections. */
+  ban(address: string, milliseconds: number): Promise<Ban>;
+  unban(address: string): Promise<boolean>;
+  users(): Promise<UserList>;
+  /** Changes the keys that are given; `null` removes one. Resolves to whether the user is new. */
+  putUser(name: string, changes: Readonly<Record<string, unknown>>): Promise<boolean>;
+  removeUser(name: string): Promise<boolean>;
+  failedEvents(): Promise<readonly FailedEvent[]>;
+  retryEvents(id: string | undefined): Promise<number>;
+  /** Of this host. */
+  reload(): Promise<void>;
+}

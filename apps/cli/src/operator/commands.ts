@@ -1,0 +1,40 @@
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { parseDuration } from "../quantities.js";
+
+export interface AdminFlags {
+  readonly config?: string;
+  readonly url?: string;
+  readonly json?: boolean;
+  readonly user?: boolean;
+  readonly for?: number;
+}
+
+function duration(text: string): number {
+  const milliseconds = parseDuration(text);
+  if (!milliseconds) throw new InvalidArgumentError("Give a time, as in 30m or 7d.");
+  return milliseconds;
+}
+
+export function addOperatorCommands(program: Command): void {
+  const actions = () => import("./actions.js");
+  const add = (usage: string, description: string) =>
+    program
+      .command(usage)
+      .description(description)
+      .option("-c, --config <file>", "the configuration, whose admin key says where the server is")
+      .addOption(
+        new Option("--url <url>", "or its admin URL, with the token in HAWSER_ADMIN_TOKEN").conflicts("config"),
+      );
+  add("status", "show a running server's hosts, connections and bans")
+    .option("--json", "print it all as JSON")
+    .action(async (flags: AdminFlags) => (await actions()).status(flags));
+  add("kick <id>", "end a connection")
+    .option("--user", "the argument is a user's name: end all of theirs")
+    .action(async (id: string, flags: AdminFlags) => (await actions()).kick(id, flags));
+  add("ban <address>", "ban an address, and end its connections")
+    .option("--for <time>", "how long (default: 1h)", duration)
+    .action(async (address: string, flags: AdminFlags) => (await actions()).ban(address, flags));
+  add("unban <address>", "lift a ban").action(async (address: string, flags: AdminFlags) =>
+    (await actions()).unban(address, flags),
+  );
+}

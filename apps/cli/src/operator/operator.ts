@@ -1,0 +1,101 @@
+import { isIP } from "node:net";
+import { Refusal, startAdmin, type Admin, type Operations } from "@hawser/admin";
+import { networkOf } from "@hawser/protocol";
+import type { RedisHosts } from "@hawser/redis";
+import type { Host } from "../serve/host.js";
+import { reasonOf } from "../system-errors.js";
+import { joinLists } from "./questions.js";
+import { Station, type HostAnswers, type HostQuestion } from "./station.js";
+import { userOperations } from "./user-operations.js";
+
+// Longer than a host waits for a hung worker of its own.
+const HOST_ANSWER_TIME = 3000;
+
+function banKey(text: string): string {
+  const address = text.includes(":") ? text.replace(/\/64$/, "") : text;
+  if (!isIP(address)) throw new Refusal(400, "Give one IP address. For a range, use the deny key.");
+  return networkOf(address);
+}
+
+function operationsOf(host: Host, station: Station, others: RedisHosts<HostQuestion, unknown> | undefined): Operations {
+  async function askAll<Question extends HostQuestion>(question: Question): Promise<HostAnswers[Question["kind"]][]> {
+    const [own, theirs = []] = await Promise.all([station.answer(question), others?.ask(question)]);
+    return [own, ...theirs.map(({ answer }) => answer)] as HostAnswers[Question["kind"]][];
+  }
+  const total = (counts: number[]) => counts.reduce((sum, count) => sum + count, 0);
+  return {
+    ...userOperations(host),
+    isReady: async () => !host.closing && station.hasWorkers,
+    async metrics() {
+      await station.collect();
+      return station.ledger.metrics(await station.status());
+    },
+    hosts: () => askAll({ kind: "status" }),
+    connections: async (filter) => joinLists(await askAll({ kind: "connections", filter }), filter.limit),
+    disconnect: async (id) => total(await askAll({ kind: "disconnect", id })) > 0,
+    bans: () => host.state.bans(),
+    async ban(address, duration) {
+      const key = banKey(address);
+      await host.state.ban(key, duration);
+      await askAll({ kind: "disconnect", network: key });
+      return { key, until: Date.now() + duration };
+    },
+    async unban(address) {
+      const banned = await host.state.isBanned(banKey(address));
+      await host.state.ban(banKey(address), 0);
+      return banned;
+    },
+    failedEvents: async () => (await askAll({ kind: "failedEvents" })).flat(),
+    retryEvents: async (id) => total(await askAll({ kind: "retryEvents", id })),
+    reload: () => host.reload().catch((error: unknown) => Promise.reject(new Refusal(409, reasonOf(error)))),
+  };
+}
+
+/** The operator's view of a host: its station, its line to the other hosts, and its admin server if it has one. */
+export class Operator {
+  readonly #host: Host;
+  #others: RedisHosts<HostQuestion, unknown> | undefined;
+  readonly station: Station;
+  admin: Admin | undefined;
+
+  constructor(host: Host) {
+    this.#host = host;
+    this.station = new Station(host);
+  }
+
+  async start(): Promise<void> {
+    const { station } = this;
+    const { logger, plan } = this.#host;
+    const { redis, admin } = plan.host;
+    await station.collect();
+    void station.keepSampling();
+    if (redis) {
+      const { redisHosts } = await import("@hawser/redis");
+      this.#others = redisHosts(redis, {
+        name: station.name,
+        answer: (question: HostQuestion): unknown => station.answer(question),
+        logger,
+        timeout: HOST_ANSWER_TIME,
+      });
+      await this.#others.ready;
+    }
+    if (!admin) return;
+    const token = () => this.#host.plan.host.admin?.token ?? admin.token;
+    try {
+      this.admin = await startAdmin({
+        ...admin,
+        token,
+        operations: operationsOf(this.#host, station, this.#others),
+        logger,
+      });
+    } catch (error) {
+      throw new Error(`Cannot start the admin server on port ${admin.port ?? 8021}: ${reasonOf(error)}.`, {
+        cause: error,
+      });
+    }
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.admin?.close(), this.#others?.close()]);
+  }
+}
