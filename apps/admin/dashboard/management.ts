@@ -65,7 +65,7 @@ function showUsers({ writable, users: all }: UserList): void {
       actions: user.writable
         ? [
             { label: "Change", run: () => edit(user) },
-            { label: "Remove", run: () => remove(user.name) },
+            { label: "Remove", run: () => void remove(user.name) },
           ]
         : [],
     })),

@@ -1,7 +1,8 @@
 import cluster from "node:cluster";
 import { availableParallelism } from "node:os";
 import { pathToFileURL } from "node:url";
-import { localState, type ListenOptions, type Logger, type Server, type SharedState } from "@hawser/server";
+import type { ListenOptions, Logger, Server, SharedState } from "@hawser/server";
+import { localState } from "@hawser/server/state";
 import type { Address } from "./messages.js";
 import { Supervisor } from "./supervisor.js";
 

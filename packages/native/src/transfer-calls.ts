@@ -93,6 +93,8 @@ function bind(c: Libc): TransferCalls {
 
   return {
     cork(socket) {
+      // Among many downloads at once, it was slower than none.
+      if (queued >= MAX_WAITING_CALLS) return;
       setsockopt(socket, IPPROTO_TCP, TCP_CORK, Int32Array.of(1), 4);
     },
 

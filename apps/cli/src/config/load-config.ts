@@ -1,7 +1,7 @@
 import { dirname, resolve } from "node:path";
 import { loadCertificate } from "../serve/certificates.js";
 import type { ServeFlags } from "../serve/flags.js";
-import { hasFiles, mountsMemory } from "../serve/storages.js";
+import { hasFiles, mountsMemory } from "../serve/tree.js";
 import { MistakesError, type KeyPath, type Mistake } from "./mistakes.js";
 import { configSchema, type Config } from "./schema/config.js";
 import { treeConflicts } from "./storage-rules.js";

@@ -1,5 +1,5 @@
 import { resolvePath } from "@hawser/fs";
-import type { Tree } from "../serve/storages.js";
+import type { Tree } from "../serve/tree.js";
 import type { KeyPath } from "./mistakes.js";
 
 /** What the schema cannot see in the storages of the account at `key`. */

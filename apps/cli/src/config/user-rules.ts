@@ -1,5 +1,5 @@
 import { checkUser, type UserEntry } from "@hawser/auth";
-import type { Tree } from "../serve/storages.js";
+import type { Tree } from "../serve/tree.js";
 import type { KeyPath, Mistake } from "./mistakes.js";
 import { treeConflicts } from "./storage-rules.js";
 import type { YamlFile } from "./yaml-file.js";

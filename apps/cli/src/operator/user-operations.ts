@@ -4,7 +4,7 @@ import { userEntry } from "../config/schema/users.js";
 import { escapeVariables } from "../config/variables.js";
 import { checkFolder } from "../folders.js";
 import type { Host } from "../serve/host.js";
-import { hasFiles, mountsMemory } from "../serve/storages.js";
+import { hasFiles, mountsMemory } from "../serve/tree.js";
 import { fileStore } from "../users/file-store.js";
 import type { UserStore } from "../users/user-store.js";
 

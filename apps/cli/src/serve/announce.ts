@@ -1,7 +1,7 @@
 import { isIPv6 } from "node:net";
 import type { Logger } from "@hawser/server";
 import type { Plan } from "./plan.js";
-import { isRoot, mountsOf, type MountSettings } from "./storages.js";
+import { isRoot, mountsOf, type MountSettings } from "./tree.js";
 
 type Address = { readonly host: string; readonly port: number };
 

@@ -1,4 +1,5 @@
-import { localState, type SharedState } from "@hawser/server";
+import type { SharedState } from "@hawser/server";
+import { localState } from "@hawser/server/state";
 import type { EventPipeline } from "../events/events.js";
 import type { HostLog } from "../log/logger.js";
 import type { Operator } from "../operator/operator.js";

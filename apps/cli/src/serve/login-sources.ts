@@ -1,6 +1,6 @@
 import { anonymousUser, firstOf, httpAuthenticator, systemAccounts, userTable, type Authenticator } from "@hawser/auth";
 import type { Plan } from "./plan.js";
-import { withHomeMounted } from "./storages.js";
+import { withHomeMounted } from "./tree.js";
 
 export interface LoginSources extends Authenticator {
   /** The names that are listed, as opposed to those that a service decides on. */

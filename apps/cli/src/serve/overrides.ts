@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import type { Config } from "../config/schema/config.js";
 import { checkFolder } from "../folders.js";
 import type { ServeFlags } from "./flags.js";
-import { hasFiles, isRoot, mountsMemory, type Tree } from "./storages.js";
+import { hasFiles, isRoot, mountsMemory, type Tree } from "./tree.js";
 
 /** `base`, with those of `changes` that were given. */
 function over<T extends object>(base: T | undefined, changes: Partial<T>): T {

@@ -4,7 +4,7 @@ import type { EventSettings } from "../events/settings.js";
 import type { ChangeEvent, ListenOptions, ServerOptions, TlsOptions } from "@hawser/server";
 import type { LogSettings } from "../log/logger.js";
 import type { Account } from "./privileges.js";
-import type { Tree } from "./storages.js";
+import type { Tree } from "./tree.js";
 
 export interface TlsMaterial {
   readonly cert: string;

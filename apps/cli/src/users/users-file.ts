@@ -9,7 +9,7 @@ import { readTextFile } from "../config/text-file.js";
 import { userMistakes } from "../config/user-rules.js";
 import { YamlFile } from "../config/yaml-file.js";
 import { checkFolder } from "../folders.js";
-import { hasFiles, mountsMemory, mountsOf, type Tree } from "../serve/storages.js";
+import { hasFiles, mountsMemory, mountsOf, type Tree } from "../serve/tree.js";
 
 const version = value({}, (typed) => typed === "1" || refuse(`This release reads version 1, not ${quoted(typed)}.`));
 

@@ -1,5 +1,5 @@
 // Where a download goes.
-import { createHash, randomBytes } from "node:crypto";
+import { createHash, randomUUID } from "node:crypto";
 import { open, readdir, realpath, rename, rm, stat, type FileHandle } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import type { Writable } from "node:stream";
@@ -60,7 +60,7 @@ export class FileSink implements Sink {
     const spelled = to.toString("latin1");
     const inFolder = (name: string) => Buffer.from(join(dirname(spelled), name), "latin1");
     const prefix = `.download-${digest(basename(spelled))}-`;
-    const name = `${prefix}${version === undefined ? randomBytes(6).toString("hex") : digest(version)}.part`;
+    const name = `${prefix}${version === undefined ? randomUUID().slice(-12) : digest(version)}.part`;
     for (const other of version === undefined ? [] : await readdir(inFolder("."))) {
       if (other.startsWith(prefix) && other !== name) await rm(inFolder(other), { force: true });
     }

@@ -4,7 +4,7 @@ import { Readable } from "node:stream";
 import { encodeUtf8 } from "@hawser/protocol";
 import { ignore } from "../connection/waiting.js";
 
-const CHUNK_SIZE = 512 * 1024;
+const CHUNK_SIZE = 256 * 1024;
 
 /** A local path, bytes, or a stream. A stream supplies the bytes from the offset on. */
 export type Source = string | Uint8Array | AsyncIterable<Uint8Array | string>;
