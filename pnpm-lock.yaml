@@ -180,6 +180,9 @@ importers:
 
   packages/client:
     dependencies:
+      '@hawser/native':
+        specifier: workspace:^
+        version: link:../native
       '@hawser/protocol':
         specifier: workspace:^
         version: link:../protocol
