@@ -180,9 +180,6 @@ importers:
 
   packages/client:
     dependencies:
-      '@hawser/native':
-        specifier: workspace:^
-        version: link:../native
       '@hawser/protocol':
         specifier: workspace:^
         version: link:../protocol

@@ -140,17 +140,6 @@ describe("transfers", () => {
     await expect(ftp.pwd()).rejects.toThrow("closed");
   });
 
-  test("a large file that is aborted on the fast path is not published, and can be finished", async () => {
-    const content = Buffer.concat(Array(12).fill(CONTENT));
-    const [{ ftp, home }, path, stop] = [await start(), join(makeFolder({ f: content }), "f"), new AbortController()];
-    await expect(ftp.upload(path, "f", { signal: stop.signal, onProgress: () => stop.abort() })).rejects.toThrow(
-      "aborted",
-    );
-    expect(await ftp.names()).toEqual([]);
-    await ftp.upload(path, "f", { offset: await ftp.size("f").catch(() => 0) });
-    expect(checksums(home)).toEqual({ f: checksum(content) });
-  });
-
   test("a download continues a local file at an offset", async () => {
     const [{ ftp }, local] = [await start({ files: { f: "abcdef" } }), join(makeFolder({ f: "abcX" }), "f")];
     await ftp.download("f", local, { offset: 3 });

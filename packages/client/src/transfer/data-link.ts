@@ -43,12 +43,6 @@ export class DataLink {
     return new DataLink(raw, socket, intake, settings.timeout, signal);
   }
 
-  /** Of a clear connection that is still open, for a system call in this turn of the event loop. */
-  get descriptor(): number | undefined {
-    const descriptor = (this.#raw as Socket & { _handle?: { fd?: number } | null })._handle?.fd ?? -1;
-    return descriptor < 0 || this.#encrypted ? undefined : descriptor;
-  }
-
   /** The server has said that the transfer is complete. Its bytes may still be on their way. */
   confirm(): void {
     this.#confirmed = true;

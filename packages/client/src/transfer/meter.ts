@@ -50,7 +50,7 @@ export class Meter {
 
   /** Hands a chunk to `deliver`, in pieces that keep to the rate. */
   async pass(chunk: Uint8Array, deliver: (piece: Uint8Array) => unknown, signal: AbortSignal): Promise<void> {
-    const { rate } = this.#options;
+    const { rate, onProgress } = this.#options;
     for (let at = 0; at < chunk.length; at += this.#pieceSize) {
       const piece = chunk.subarray(at, at + this.#pieceSize);
       if (rate) {
@@ -59,12 +59,8 @@ export class Meter {
         if (this.#due > now) await delay(this.#due - now, undefined, { signal }).catch(() => signal.throwIfAborted());
       }
       await deliver(piece);
-      this.advance(piece.length);
+      this.position += piece.length;
+      onProgress?.({ bytes: this.position, total: this.total });
     }
-  }
-
-  advance(bytes: number): void {
-    this.position += bytes;
-    this.#options.onProgress?.({ bytes: this.position, total: this.total });
   }
 }

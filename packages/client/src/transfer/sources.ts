@@ -14,8 +14,6 @@ export interface OpenSource {
   from(position: number): AsyncIterable<Uint8Array | string> | Iterable<Uint8Array>;
   /** Present if it can be read again. The version differs once the content has changed. */
   describe?(): Promise<{ size: number; version: string }>;
-  /** A regular file. */
-  readonly file?: FileHandle;
   close(): Promise<void> | void;
 }
 
@@ -44,7 +42,6 @@ async function openFile(path: string): Promise<OpenSource> {
   if (!status.isFile()) return { from: () => chunksOf(file, null, CHUNK_SIZE), close };
   return {
     from: (position) => chunksOf(file, position, Math.min(CHUNK_SIZE, status.size || CHUNK_SIZE)),
-    file,
     describe: () => file.stat().then(({ size, mtimeMs }) => ({ size, version: `${size} ${mtimeMs}` })),
     close,
   };

@@ -7,7 +7,6 @@ import { sizeOf } from "../paths.js";
 import { exchange } from "./exchange.js";
 import { Meter, type TransferOptions, type TransferResult } from "./meter.js";
 import { openSource, type OpenSource, type Source } from "./sources.js";
-import { sendWithoutCopying } from "./zero-copy.js";
 
 async function* asBytes(chunks: ReturnType<OpenSource["from"]>): AsyncGenerator<Uint8Array> {
   for await (const chunk of chunks) yield typeof chunk === "string" ? Buffer.from(chunk) : chunk;
@@ -39,7 +38,6 @@ export async function send(
       signal,
       async move(link, _size, stop) {
         touched = true;
-        if (from.file && !ascii && !options.rate) await sendWithoutCopying(from.file, link, meter, stop);
         const lineEnds = ascii ? toNetworkLineEnds() : undefined;
         const deliver = (piece: Uint8Array) => link.write(lineEnds?.convert(piece) ?? piece);
         const chunks = asBytes(from.from(meter.position));
