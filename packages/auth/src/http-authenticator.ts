@@ -1,7 +1,7 @@
+import { BOUNDS } from "@hawser/protocol";
 import type { Authenticator, User } from "./authenticator.js";
 import { checkUser } from "./check-user.js";
 
-const MAX_ANSWER = 1024 * 1024;
 // Not `identity`: which system account to act as is not for a web service to say.
 const SETTABLE: readonly (keyof User)[] = [
   "name",
@@ -33,7 +33,7 @@ async function readObject(response: Response): Promise<object> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
-    if ((size += chunk.length) > MAX_ANSWER) throw new Error("The login service's answer is too long.");
+    if ((size += chunk.length) > BOUNDS.loginAnswerSize) throw new Error("The login service's answer is too long.");
     chunks.push(chunk);
   }
   const answer: unknown = JSON.parse(Buffer.concat(chunks).toString());

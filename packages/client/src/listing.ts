@@ -1,6 +1,5 @@
 import { posix } from "node:path";
-import { LINE_TOO_LONG, LineFramer, parseFactsLine, parseListLine, type ListedFile } from "@hawser/protocol";
-import { BOUNDS } from "./bounds.js";
+import { BOUNDS, LINE_TOO_LONG, LineFramer, parseFactsLine, parseListLine, type ListedFile } from "@hawser/protocol";
 import type { Connection } from "./connection/connection.js";
 import type { Session } from "./connection/session.js";
 import {
@@ -109,7 +108,8 @@ export async function* list(session: Session, root: string, options: ListOptions
   const { signal, recursive } = options;
   const unreadable: string[] = [];
   async function* walk(path: string, ancestors: readonly (string | undefined)[]): AsyncGenerator<Entry> {
-    if (ancestors.length > BOUNDS.depth) throw new FtpError(`${root} is more than ${BOUNDS.depth} directories deep.`);
+    if (ancestors.length > BOUNDS.treeDepth)
+      throw new FtpError(`${root} is more than ${BOUNDS.treeDepth} directories deep.`);
     const listing = await session.run((connection) => fetchListing(connection, path, signal), { signal });
     for (const entry of entriesOf(listing, path, options, unreadable)) {
       yield entry;
@@ -153,7 +153,7 @@ export async function removeTree(connection: Connection, path: string, depth = 0
   try {
     return void (await connection.control.ask(`DELE ${path}`));
   } catch (error) {
-    if (!(error instanceof PermanentError) || depth > BOUNDS.depth || !(await isDirectory(connection, path)))
+    if (!(error instanceof PermanentError) || depth > BOUNDS.treeDepth || !(await isDirectory(connection, path)))
       throw error;
   }
   const unreadable: string[] = [];

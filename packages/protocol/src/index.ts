@@ -9,6 +9,7 @@ export {
   type Endpoint,
 } from "./address.js";
 export { fromNetworkLineEnds, toNetworkLineEnds, type LineEndConverter } from "./ascii.js";
+export { BOUNDS } from "./bounds.js";
 export { CommandFramer, parseCommandLine, type CommandLine } from "./command-line.js";
 export { LINE_TOO_LONG, LineFramer } from "./line-framer.js";
 export { FACT_NAMES, formatFacts, unixLineFormatter, type FactName } from "./listing-format.js";

@@ -1,7 +1,6 @@
 // Whose connection a socket is: its peer's, or that of the client that a trusted proxy names.
 import type { Socket } from "node:net";
-import { parseProxyHeader, plainAddress, type ProxyHeader } from "@hawser/protocol";
-import { BOUNDS } from "./bounds.js";
+import { BOUNDS, parseProxyHeader, plainAddress, type ProxyHeader } from "@hawser/protocol";
 import type { Services } from "./services.js";
 
 export interface Origin {

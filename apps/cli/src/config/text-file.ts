@@ -1,11 +1,8 @@
 import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
+import { BOUNDS } from "@hawser/protocol";
 import { reasonOf } from "../system-errors.js";
 import { MistakesError } from "./mistakes.js";
-
-// Room for about 30,000 users.
-const MAX_MEBIBYTES = 8;
-const MAX_BYTES = MAX_MEBIBYTES * 1024 * 1024;
 
 // YAML 1.2, section 5.2: without a byte-order mark, the zero beside a first ASCII character tells.
 function encodingOf([first, second]: Buffer): string {
@@ -31,11 +28,12 @@ export async function readTextFile(file: string): Promise<string | undefined> {
   let bytes: Buffer;
   try {
     // A pipe or a device tells no size beforehand.
-    bytes = await buffer(createReadStream(file, { end: MAX_BYTES }));
+    bytes = await buffer(createReadStream(file, { end: BOUNDS.configurationSize }));
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
     throw new MistakesError([{ file, message: `Cannot read it: ${reasonOf(error)}.` }]);
   }
-  if (bytes.length > MAX_BYTES) throw new MistakesError([{ file, message: `It is larger than ${MAX_MEBIBYTES} MiB.` }]);
+  if (bytes.length > BOUNDS.configurationSize)
+    throw new MistakesError([{ file, message: `It is larger than ${BOUNDS.configurationSize / 2 ** 20} MiB.` }]);
   return decode(file, bytes);
 }

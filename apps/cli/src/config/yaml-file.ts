@@ -1,3 +1,4 @@
+import { BOUNDS } from "@hawser/protocol";
 import {
   isAlias,
   isMap,
@@ -15,7 +16,6 @@ import { MistakesError, type KeyPath, type Mistake } from "./mistakes.js";
 
 const QUOTE_IT = "Text that starts with a symbol, or holds ': ' or '${', may need quotes.";
 const NO_VALUE = /^(|~|null|Null|NULL)$/;
-const MAX_ALIASES = 100_000;
 
 /** Every value stays the text that was typed, so `007` and `no` are numbers and booleans only where a key wants one. */
 export function parseYaml(text: string, lineCounter?: LineCounter): Document {
@@ -82,7 +82,7 @@ export class YamlFile {
       },
     });
     try {
-      return this.#document.toJS({ maxAliasCount: MAX_ALIASES });
+      return this.#document.toJS({ maxAliasCount: BOUNDS.yamlAliases });
     } catch (error) {
       throw new MistakesError([{ file: this.file, message: `${(error as Error).message}.` }]);
     }

@@ -1,8 +1,6 @@
 import { hashPassword } from "@hawser/auth";
+import { BOUNDS } from "@hawser/protocol";
 import { promptHidden } from "../password-prompt.js";
-
-// What `hashPassword` takes.
-const MAX_BYTES = 511;
 
 async function fromTerminal(): Promise<string> {
   const password = await promptHidden("New password: ");
@@ -14,7 +12,7 @@ async function fromPipe(): Promise<string> {
   let bytes = Buffer.alloc(0);
   for await (const chunk of process.stdin) {
     bytes = Buffer.concat([bytes, chunk as Buffer]);
-    if (bytes.includes("\n") || bytes.length > 2 * MAX_BYTES) break;
+    if (bytes.includes("\n") || bytes.length > 2 * BOUNDS.passwordLength) break;
   }
   // The decoder drops the byte-order mark that PowerShell sends.
   return new TextDecoder().decode(bytes).split(/\r?\n/)[0] ?? "";
@@ -24,7 +22,8 @@ async function fromPipe(): Promise<string> {
 export async function askForNewPassword(): Promise<string> {
   const password = await (process.stdin.isTTY ? fromTerminal() : fromPipe());
   if (password === "") throw new Error("No password was given.");
-  if (Buffer.byteLength(password) > MAX_BYTES) throw new Error(`The password is longer than ${MAX_BYTES} bytes.`);
+  if (Buffer.byteLength(password) > BOUNDS.passwordLength)
+    throw new Error(`The password is longer than ${BOUNDS.passwordLength} bytes.`);
   if (/[\0\r\ufffd]/.test(password)) throw new Error("The password is not one line of UTF-8 text.");
   return hashPassword(password);
 }

@@ -1,11 +1,8 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import { Lane } from "@hawser/pool";
-import { encodeUtf8 } from "@hawser/protocol";
+import { BOUNDS, encodeUtf8 } from "@hawser/protocol";
 import { parseStoredPassword, type StoredPassword } from "./formats.js";
 import type { PasswordTask } from "./thread.js";
-
-// The cost of SHA-crypt grows with the square of the length.
-const MAX_PASSWORD_BYTES = 511;
 
 const lane = new Lane<PasswordTask, string | boolean>({
   module: new URL("../../dist/passwords/thread.js", import.meta.url),
@@ -22,7 +19,7 @@ export function matches(password: string, stored: StoredPassword): boolean | Pro
   if (stored.kind === "digest") return timingSafeEqual(digest(stored.algorithm, password), stored.bytes);
   const bytes = new Uint8Array(encodeUtf8(password));
   return (
-    bytes.length <= MAX_PASSWORD_BYTES &&
+    bytes.length <= BOUNDS.passwordLength &&
     lane.run({ password: bytes, against: stored }).then((result) => result === true)
   );
 }
@@ -34,8 +31,8 @@ export async function verifyPassword(password: string, stored: string): Promise<
 /** An argon2id hash, to store in place of the password. */
 export async function hashPassword(password: string): Promise<string> {
   const bytes = new Uint8Array(encodeUtf8(password));
-  if (bytes.length > MAX_PASSWORD_BYTES)
-    throw new RangeError(`A password may have at most ${MAX_PASSWORD_BYTES} bytes.`);
+  if (bytes.length > BOUNDS.passwordLength)
+    throw new RangeError(`A password may have at most ${BOUNDS.passwordLength} bytes.`);
   return String(await lane.run({ password: bytes }));
 }
 

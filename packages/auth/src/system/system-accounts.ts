@@ -1,5 +1,6 @@
 import { parse, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { BOUNDS } from "@hawser/protocol";
 import { anonymousUser } from "../anonymous.js";
 import type { Authenticator, Credentials, User } from "../authenticator.js";
 import { checkUser } from "../check-user.js";
@@ -11,7 +12,6 @@ import { windowsAccounts } from "./windows-accounts.js";
 // The system turns down an unknown name sooner than a wrong password, so every refusal is held back to this time.
 const REFUSAL_TIME = 1000;
 const LONGEST_WAIT = 30_000;
-const LONGEST_NAME = 256;
 
 function sourceFor(options: SystemAccountsOptions): AccountSource {
   const { method = "pam" } = options;
@@ -23,7 +23,7 @@ function sourceFor(options: SystemAccountsOptions): AccountSource {
 
 /** C would end a name or password at a NUL, and so accept any ending. */
 const isPlausible = ({ name, password }: Credentials) =>
-  name !== "" && name.length <= LONGEST_NAME && password !== "" && !`${name}${password}`.includes("\0");
+  name !== "" && name.length <= BOUNDS.accountNameLength && password !== "" && !`${name}${password}`.includes("\0");
 
 function toUser({ name, identity, ...account }: Account, settings: SystemUserSettings, realFilesystem = false): User {
   const home = settings.home ?? account.home;

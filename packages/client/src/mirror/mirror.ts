@@ -1,4 +1,4 @@
-import { BOUNDS } from "../bounds.js";
+import { BOUNDS } from "@hawser/protocol";
 import type { Session } from "../connection/session.js";
 import { ConnectionError, FtpError, ListingError, messageOf, unlessRefused } from "../errors.js";
 import { joinRemote, setModifiedTime } from "../paths.js";
@@ -95,7 +95,8 @@ class Mirror {
   }
 
   async #directory(session: Session, path: string, exists: boolean, ancestors: readonly (string | undefined)[]) {
-    if (ancestors.length > BOUNDS.depth) throw new FtpError(`It is more than ${BOUNDS.depth} directories deep.`);
+    if (ancestors.length > BOUNDS.treeDepth)
+      throw new FtpError(`It is more than ${BOUNDS.treeDepth} directories deep.`);
     const unreadable: string[] = [];
     const report = (line: string) => void unreadable.push(line);
     const items = await this.#source.list(session, path, report);

@@ -1,6 +1,5 @@
 // One command with a data connection, from its preparation to its last reply.
-import { announcedSizeIn, type Reply } from "@hawser/protocol";
-import { BOUNDS } from "../bounds.js";
+import { announcedSizeIn, BOUNDS, type Reply } from "@hawser/protocol";
 import type { Connection } from "../connection/connection.js";
 import type { Control } from "../connection/control.js";
 import { ignore, unlessAborted, within } from "../connection/waiting.js";

@@ -1,5 +1,5 @@
 import type { Reply } from "@hawser/protocol";
-import { BOUNDS } from "../bounds.js";
+import { BOUNDS } from "@hawser/protocol";
 import { unixLines } from "../listing/lines.js";
 import { locateListing, select } from "../listing/selection.js";
 import { reply } from "../replies.js";

@@ -1,4 +1,4 @@
-import { BOUNDS } from "../bounds.js";
+import { BOUNDS } from "@hawser/protocol";
 import { ReplyError } from "../replies.js";
 
 const STAR = Symbol("*");

@@ -1,5 +1,4 @@
-import { CommandFramer, LINE_TOO_LONG, parseCommandLine, type CommandLine } from "@hawser/protocol";
-import { BOUNDS } from "../bounds.js";
+import { BOUNDS, CommandFramer, LINE_TOO_LONG, parseCommandLine, type CommandLine } from "@hawser/protocol";
 import { reply, ReplyError } from "../replies.js";
 import { dispatch } from "./dispatch.js";
 import type { Session } from "./session.js";
@@ -14,7 +13,7 @@ const hasVerb = (queued: Queued | undefined, verb: string) => queued !== LINE_TO
 /** Runs a connection's commands one at a time, in order. Only ABOR, STAT and NOOP act during a transfer. */
 export class CommandQueue {
   readonly #session: Session;
-  #framer = new CommandFramer(BOUNDS.lineLength);
+  #framer = new CommandFramer(BOUNDS.commandLength);
   #waiting: Queued[] = [];
   #running = false;
   #paused = false;
@@ -53,7 +52,7 @@ export class CommandQueue {
 
   /** Forgets everything that has been received and not yet run. */
   discard(): void {
-    this.#framer = new CommandFramer(BOUNDS.lineLength);
+    this.#framer = new CommandFramer(BOUNDS.commandLength);
     this.#waiting = [];
     this.#paused = false;
   }
@@ -102,7 +101,8 @@ export class CommandQueue {
       const queued = this.#waiting.shift();
       if (queued === undefined) break;
       if (this.#paused) this.#fill();
-      if (queued === LINE_TOO_LONG) session.control.send(reply(500, `Command longer than ${BOUNDS.lineLength} bytes.`));
+      if (queued === LINE_TOO_LONG)
+        session.control.send(reply(500, `Command longer than ${BOUNDS.commandLength} bytes.`));
       else await dispatch(session, queued);
       session.touch();
       if (count % COMMANDS_PER_TURN === 0) await new Promise(setImmediate);

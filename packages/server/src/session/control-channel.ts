@@ -1,6 +1,5 @@
 import type { Socket } from "node:net";
-import { formatReply, TlsCarrier, type Reply } from "@hawser/protocol";
-import { BOUNDS } from "../bounds.js";
+import { BOUNDS, formatReply, TlsCarrier, type Reply } from "@hawser/protocol";
 import { writeText } from "../data/socket-handle.js";
 import { SessionSecurity } from "../tls/session-security.js";
 import type { Session } from "./session.js";

@@ -1,7 +1,6 @@
 // Every command passes here, and nothing else hands a handler a path.
 import { resolvePath } from "@hawser/fs";
-import { unescapeName } from "@hawser/protocol";
-import { BOUNDS } from "../bounds.js";
+import { BOUNDS, unescapeName } from "@hawser/protocol";
 import type { BuiltInCommand, Located } from "../commands/command.js";
 import { ReplyError } from "../replies.js";
 import { Context } from "./context.js";

@@ -1,4 +1,4 @@
-import { BOUNDS } from "../bounds.js";
+import { BOUNDS } from "@hawser/protocol";
 import type { SharedState } from "./shared-state.js";
 
 /** Keeps the newest entries, so that failures from ever new addresses cannot fill the memory. */
