@@ -1,8 +1,12 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+const INSTALLS = "test/install/**/*.test.ts";
+
+// The installs are slow and need the registry, so they run apart, with `--mode install`.
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ["{packages,apps}/*/src/**/*.test.ts", "test/**/*.test.ts"],
+    include: mode === "install" ? [INSTALLS] : ["{packages,apps}/*/src/**/*.test.ts", "test/**/*.test.ts"],
+    exclude: ["**/node_modules/**", ...(mode === "install" ? [] : [INSTALLS])],
     // The leak checks count a process's descriptors, so each file needs a process of its own.
     pool: "forks",
     globalSetup: "test/support/global-setup.ts",
@@ -12,4 +16,4 @@ export default defineConfig({
     // Built packages run as users get them, with their threads and native calls.
     server: { deps: { external: [/\/(packages|apps)\/[^/]+\/dist\//] } },
   },
-});
+}));

@@ -16,3 +16,4 @@ export { userTable, type UserEntry } from "./user-table.js";
 export type { SystemAccountsOptions, SystemUserSettings } from "./system/options.js";
 export { systemAccounts } from "./system/system-accounts.js";
 export { threadedAuthenticator, type ThreadedAuthenticator } from "./threaded/threaded-authenticator.js";
+export type { ThreadedOptions } from "@hawser/pool";

@@ -1,4 +1,4 @@
-export { diskStorage } from "./disk/disk-storage.js";
+export { diskStorage, type DiskOptions } from "./disk/disk-storage.js";
 export { memoryStorage, type MemoryOptions } from "./memory/memory-storage.js";
 export { mountStorage } from "./mounts/mount-storage.js";
 export type { Mount } from "./mounts/mount-table.js";
@@ -7,3 +7,4 @@ export type { Download, Entry, FileInfo, OpenFile, ReadOptions, Storage, Upload,
 export { isWithin, joinPath, resolvePath, splitPath } from "./virtual-path.js";
 export type { BlockingStorage } from "./threaded/blocking-storage.js";
 export { threadedStorage, type ThreadedStorage } from "./threaded/threaded-storage.js";
+export type { ThreadedOptions } from "@hawser/pool";

@@ -5,4 +5,4 @@ export { windowsLogon } from "./accounts/windows-logon.js";
 export { systemCrypt } from "./crypt.js";
 export { fileCalls, pathOfDescriptor, type FileCalls, type Status } from "./file-calls.js";
 export { transferCalls, type Pipe, type TransferCalls } from "./transfer-calls.js";
-export { cachedReads, type CachedReads, type LocalDevice } from "./cached-reads.js";
+export { cachedReads, type LocalDevice } from "./cached-reads.js";

@@ -1,6 +1,6 @@
-export { Lane, LaneFullError, type LaneOptions } from "./lane.js";
+export { Lane, LaneFullError } from "./lane.js";
 export { yieldToOtherThreads } from "./priority.js";
-export { ModuleThreads, type Visit } from "./module-threads.js";
+export { ModuleThreads } from "./module-threads.js";
 export { Shares, StalledError } from "./shares.js";
 export { userModule, type ThreadedOptions } from "./user-module.js";
 export { waitingTasks } from "./waiting.js";

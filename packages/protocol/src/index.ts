@@ -8,7 +8,7 @@ export {
   plainAddress,
   type Endpoint,
 } from "./address.js";
-export { fromNetworkLineEnds, toNetworkLineEnds, type LineEndConverter } from "./ascii.js";
+export { fromNetworkLineEnds, toNetworkLineEnds } from "./ascii.js";
 export { BOUNDS } from "./bounds.js";
 export { CommandFramer, parseCommandLine, type CommandLine } from "./command-line.js";
 export { LINE_TOO_LONG, LineFramer } from "./line-framer.js";

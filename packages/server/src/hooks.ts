@@ -5,7 +5,7 @@ import type { ChangeEvent } from "./events.js";
 import { ReplyError } from "./replies.js";
 
 /** A reply refuses; nothing lets it go on. */
-type Verdict = Reply | undefined | void;
+export type Verdict = Reply | undefined | void;
 
 export interface CommandAttempt {
   readonly connection: Connection;

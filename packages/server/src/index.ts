@@ -1,6 +1,6 @@
 export { defineCommand, type Command, type CommandContext, type Connection } from "./commands/command.js";
 export type { ChangeEvent, ServerEvents } from "./events.js";
-export type { CommandAttempt, FinishedUpload, Hooks } from "./hooks.js";
+export type { CommandAttempt, FinishedUpload, Hooks, Verdict } from "./hooks.js";
 export type { Logger } from "./logger.js";
 export type {
   BanOptions,
@@ -15,4 +15,5 @@ export { createServer, type Server } from "./server.js";
 export { localState } from "./state/local-state.js";
 export type { Admission, Ban, Claim, Reservation, SharedState } from "./state/shared-state.js";
 export type { ConnectionInfo, ServerStatistics } from "./session/snapshot.js";
+export type { Consumer, Payload } from "./transfer/own-transfers.js";
 export type { Reply } from "@hawser/protocol";
