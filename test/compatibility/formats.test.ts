@@ -1,0 +1,34 @@
+// The samples of the users file, the outbox and Redis's keys are opened beside the other tests of those.
+import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { loadConfig } from "@hawser/cli/dist/config/load-config.js";
+import { configSchema } from "@hawser/cli/dist/config/schema/config.js";
+import { expect, test } from "vitest";
+import { certificate } from "../support/certificate.js";
+import { hiddenFiles, makeFolder } from "../support/folders.js";
+import { CHECKOUT } from "../support/hawser.js";
+import { startSession } from "../support/server.js";
+
+const SAMPLES = join(CHECKOUT, "test/fixtures/config-v1");
+const sample = (name) => readFileSync(join(SAMPLES, name), "utf8");
+
+test("a configuration of format 1 means what it meant", async () => {
+  const folder = makeFolder({ "home/": "", "cert.pem": certificate.cert, "key.pem": certificate.key });
+  cpSync(SAMPLES, folder, { recursive: true });
+  const meaning = JSON.parse(sample("meaning.json").replaceAll("FOLDER", folder));
+  expect(await loadConfig(join(folder, "hawser.yaml"), {})).toMatchObject(meaning);
+  expect(await loadConfig(join(folder, "run-as.yaml"), {})).toMatchObject({ runAs: { uid: 1001, gid: 1002 } });
+});
+
+test("the sample has every top-level key", () => {
+  const keys = (sample("hawser.yaml") + sample("run-as.yaml")).match(/^[$\w]+(?=:)/gm);
+  expect(keys.toSorted()).toEqual(Object.keys(configSchema(SAMPLES).shape).toSorted());
+});
+
+test("an upload that format 1 left unfinished is continued", async () => {
+  const files = { ".hawser-af91fcb04e63913f23f3f9a4237c0d80.part": "first " };
+  const { ftp, home } = await startSession({ files });
+  expect(await ftp.ask("SIZE video.mp4")).toMatchObject({ text: "213 6" });
+  await ftp.upload("APPE video.mp4", Buffer.from("second"));
+  expect([readFileSync(join(home, "video.mp4"), "utf8"), hiddenFiles(home)]).toEqual(["first second", []]);
+});
