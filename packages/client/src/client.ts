@@ -1,7 +1,7 @@
 import type { Readable, Writable } from "node:stream";
 import type { Reply } from "@hawser/protocol";
 import { ONCE, Session } from "./connection/session.js";
-import { PermanentError } from "./errors.js";
+import { ConnectionError, PermanentError } from "./errors.js";
 import { fetchLines, list, removeTree, stat, withPath, type Entry, type ListOptions } from "./listing.js";
 import { mirror, type MirrorOptions, type MirrorResult } from "./mirror/mirror.js";
 import { resolveSettings, type ConnectOptions } from "./options.js";
@@ -115,7 +115,7 @@ export class Client implements AsyncDisposable {
   /** Downloads into memory. */
   async read(path: string, options: TransferOptions = {}): Promise<Buffer> {
     const sink = bufferSink();
-    await downloadTo(this.#session, path, sink, options);
+    await downloadTo(this.#session, path, () => ({ sink }), options);
     return Buffer.concat(sink.chunks);
   }
 
@@ -131,7 +131,10 @@ export class Client implements AsyncDisposable {
   createReadStream(path: string, options: TransferOptions = {}): Readable {
     const { signal } = options;
     return this.#own(
-      readableOf((sink, stop) => downloadTo(this.#session, path, sink, { ...options, signal: stop }), signal),
+      readableOf(
+        (sink, stop) => downloadTo(this.#session, path, () => ({ sink }), { ...options, signal: stop }),
+        signal,
+      ),
     );
   }
 
@@ -169,6 +172,7 @@ export class Client implements AsyncDisposable {
         return this.#session.run((connection) => receive(connection, receiving), { ...ONCE, signal });
       }, options.signal);
       this.#own(stream).once("error", reject);
+      stream.once("close", () => reject(new ConnectionError("The client is closed.", { command })));
     });
   }
 

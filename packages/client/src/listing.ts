@@ -10,6 +10,7 @@ import {
   malformed,
   MalformedReplyError,
   PermanentError,
+  unlessRefused,
 } from "./errors.js";
 import { isDirectory, joinRemote } from "./paths.js";
 import { exchange } from "./transfer/exchange.js";
@@ -68,13 +69,12 @@ export async function fetchLines(connection: Connection, command: string, signal
 
 async function listHere(connection: Connection, signal: AbortSignal | undefined): Promise<Listing> {
   const { failed } = connection.knowledge;
-  try {
-    if (!failed.has("LIST -a")) return { command: "LIST", lines: await fetchLines(connection, "LIST -a", signal) };
-  } catch (error) {
-    if (!(error instanceof PermanentError)) throw error;
-  }
-  const lines = await fetchLines(connection, "LIST", signal);
-  failed.add("LIST -a");
+  const all = failed.has("LIST -a") ? undefined : await unlessRefused(fetchLines(connection, "LIST -a", signal));
+  if (all?.length) return { command: "LIST", lines: all };
+  // Some servers take "-a" for a name and find nothing. A mirror that believed them would delete everything.
+  const plain = fetchLines(connection, "LIST", signal);
+  const lines = all ? ((await unlessRefused(plain)) ?? all) : await plain;
+  if (!all || lines.length > 0) failed.add("LIST -a");
   return { command: "LIST", lines };
 }
 
@@ -97,7 +97,7 @@ function* entriesOf({ command, lines }: Listing, directory: string, options: Lis
   for (const raw of lines) {
     const file = options.parseLine?.(raw) ?? parse(raw);
     const isSelfOrParent = file && (/^\.\.?$/.test(file.name) || /^[cp]dir$/i.test(file.facts?.type ?? ""));
-    if (isSelfOrParent || (!file && /^total \d+\S*$/i.test(raw))) continue;
+    if (isSelfOrParent || (!file && /^total \d\S*$/i.test(raw))) continue;
     if (file && /^[^/\0\r\n]+$/.test(file.name)) yield { ...file, path: joinRemote(directory, file.name), raw };
     else if (options.onUnreadable) options.onUnreadable(raw);
     else unreadable.push(raw);
@@ -149,18 +149,22 @@ export async function stat(connection: Connection, path: string): Promise<Entry>
 }
 
 /** DELE comes first, so that a link to a directory is removed rather than followed. */
-export async function removeTree(connection: Connection, path: string, depth = 0): Promise<void> {
+export async function removeTree(connection: Connection, path: string, signal?: AbortSignal, depth = 0): Promise<void> {
+  // A variable that was never set must not empty the working directory.
+  if (path === "") throw new TypeError("Name what is to be removed.");
+  signal?.throwIfAborted();
   try {
     return void (await connection.control.ask(`DELE ${path}`));
   } catch (error) {
-    if (!(error instanceof PermanentError) || depth > BOUNDS.treeDepth || !(await isDirectory(connection, path)))
-      throw error;
+    if (!(error instanceof PermanentError) || !(await isDirectory(connection, path))) throw error;
   }
+  if (depth > BOUNDS.treeDepth) throw new FtpError(`${path} is more than ${BOUNDS.treeDepth} directories deep.`);
   const unreadable: string[] = [];
-  const entries = [...entriesOf(await fetchListing(connection, path), path, {}, unreadable)];
+  const entries = [...entriesOf(await fetchListing(connection, path, signal), path, {}, unreadable)];
   if (unreadable.length > 0) throw new ListingError(unreadable, { command: `LIST ${path}` });
   for (const entry of entries) {
-    if (entry.type === "directory") await removeTree(connection, entry.path, depth + 1);
+    signal?.throwIfAborted();
+    if (entry.type === "directory") await removeTree(connection, entry.path, signal, depth + 1);
     else await connection.control.ask(`DELE ${entry.path}`);
   }
   await connection.control.ask(`RMD ${path}`);

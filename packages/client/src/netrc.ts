@@ -1,11 +1,14 @@
-import { readFile } from "node:fs/promises";
+import { createReadStream } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { buffer } from "node:stream/consumers";
+import { BOUNDS } from "@hawser/protocol";
 
 type Login = Partial<Record<"machine" | "login" | "password" | "account", string>>;
 
-function* loginsIn(text: string): Generator<Login> {
-  const token = /\s*(?:"((?:[^"\\]|\\.)*)"|(\S+))/y;
+export function* loginsIn(text: string): Generator<Login> {
+  // The count keeps an open quote from exhausting the stack.
+  const token = /\s*(?:"([^"\\]*(?:\\.[^"\\]*){0,999})"|(\S+))/y;
   const next = () => {
     const match = token.exec(text);
     if (!match) token.lastIndex = text.length;
@@ -31,11 +34,18 @@ function* loginsIn(text: string): Generator<Login> {
 /** The entry for a host, and for that user if one is named. Only a file that was named has to exist. */
 export async function netrcLogin(file: string | true, host: string, user?: string): Promise<Login | undefined> {
   const path = file === true ? (process.env.NETRC ?? join(homedir(), ".netrc")) : file;
-  const bytes = await readFile(path).catch((error: NodeJS.ErrnoException) => {
-    if (file === true && error.code === "ENOENT") return Buffer.alloc(0);
-    throw error;
-  });
+  const bytes = await buffer(createReadStream(path, { end: BOUNDS.configurationSize })).catch(
+    (error: NodeJS.ErrnoException) => {
+      if (file === true && error.code === "ENOENT") return Buffer.alloc(0);
+      throw error;
+    },
+  );
+  if (bytes.length > BOUNDS.configurationSize) {
+    throw new RangeError(`${path} is larger than ${BOUNDS.configurationSize / 2 ** 20} MiB.`);
+  }
   const text = new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes);
   const logins = [...loginsIn(text)].filter(({ login }) => user === undefined || (login ?? user) === user);
-  return logins.find(({ machine }) => machine === host.toLowerCase()) ?? logins.find(({ machine }) => !machine);
+  return (
+    logins.find(({ machine }) => machine === host.toLowerCase()) ?? logins.find(({ machine }) => machine === undefined)
+  );
 }

@@ -96,6 +96,8 @@ export async function resolveSettings(url: string | URL | undefined, options: Co
   const ask = typeof options.password === "function" ? options.password : undefined;
   let asked: Promise<string> | undefined;
   const known = (ask ? inUrl.password : given.password) ?? saved?.password;
+  const { attempts = retry ? 5 : 0, delay = 500, maxDelay = 30_000 } = (typeof retry === "object" && retry) || {};
+  if (!(attempts >= 0 && delay >= 0 && maxDelay >= 0)) throw new RangeError("retry takes numbers of 0 or more.");
   return {
     ...given,
     host,
@@ -105,6 +107,6 @@ export async function resolveSettings(url: string | URL | undefined, options: Co
     account: given.account ?? saved?.account,
     timeout: Math.min(timeout || MAX_TIMER, MAX_TIMER),
     codec: textCodec(given.encoding ?? "utf8"),
-    retry: { attempts: retry ? 5 : 0, delay: 500, maxDelay: 30_000, ...(typeof retry === "object" ? retry : {}) },
+    retry: { attempts, delay, maxDelay: Math.min(maxDelay, MAX_TIMER) },
   };
 }

@@ -20,6 +20,8 @@ export class Connection {
   readonly knowledge: Knowledge;
   welcome = "";
   protectsData = false;
+  /** Stops the running transfer, whose data may outlast its last reply. */
+  transfer: AbortController | undefined;
   #type: "A" | "I" | undefined;
   #directory: string | undefined;
   #intakeMemory: Buffer | undefined;
@@ -92,6 +94,11 @@ export class Connection {
       await this.cd(home).catch(() => this.control.destroy());
       this.#directory = home;
     }
+  }
+
+  destroy(reason: unknown): void {
+    this.control.destroy();
+    this.transfer?.abort(reason);
   }
 
   /** After a command whose effect is not known. */

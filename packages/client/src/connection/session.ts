@@ -2,9 +2,11 @@ import { setTimeout as delay } from "node:timers/promises";
 import { ConnectionError, TemporaryError } from "../errors.js";
 import type { Settings } from "../options.js";
 import { Connection, type Knowledge } from "./connection.js";
-import { ignore, unlessAborted, within } from "./waiting.js";
+import { ignore, unlessAborted, unlessAbortedFor, within } from "./waiting.js";
 
 const QUIT_WAIT = 2000;
+// After this an aborted call fails, while the connection goes on waiting for the replies that it is owed.
+const ABORT_WAIT = 1000;
 
 export interface RunOptions {
   readonly signal?: AbortSignal;
@@ -26,6 +28,8 @@ export class Session {
   readonly settings: Settings;
   readonly knowledge: Knowledge;
   readonly #ended = new AbortController();
+  readonly #siblings = new Set<Session>();
+  #leave = ignore;
   #connection: Connection | undefined;
   #tail: Promise<unknown> = Promise.resolve();
   #closing: Promise<void> | undefined;
@@ -46,10 +50,13 @@ export class Session {
     return this.#connection?.control.alive ?? false;
   }
 
-  /** Another session with the same server, in the same state. */
+  /** Another session with the same server, in the same state. Until it is closed, it is destroyed with this one. */
   sibling(): Session {
     const session = new Session(this.settings, this.knowledge);
     Object.assign(session.restore, this.restore);
+    this.#siblings.add(session);
+    session.#leave = () => void this.#siblings.delete(session);
+    if (this.#ended.signal.aborted) session.destroy();
     return session;
   }
 
@@ -58,7 +65,7 @@ export class Session {
     const turn = this.#tail;
     const result = unlessAborted(turn, options.signal).then(() => this.#attempt(operation, options));
     this.#tail = result.then(ignore, () => turn);
-    return result;
+    return options.signal ? unlessAbortedFor(ABORT_WAIT, result, options.signal) : result;
   }
 
   /** Connects once, without retrying. */
@@ -83,13 +90,16 @@ export class Session {
       const control = this.#connection?.control;
       if (control?.alive) await within(control.ask("QUIT"), QUIT_WAIT, "the end").catch(ignore);
       await control?.end();
+      this.#leave();
     }));
   }
 
   destroy(): void {
     this.#closing ??= Promise.resolve();
     this.#ended.abort(new ConnectionError("The client is closed."));
-    this.#connection?.control.destroy();
+    this.#connection?.destroy(this.#ended.signal.reason);
+    for (const sibling of this.#siblings) sibling.destroy();
+    this.#leave();
   }
 
   async #attempt<T>(operation: (connection: Connection) => Promise<T>, options: RunOptions): Promise<T> {
@@ -101,6 +111,7 @@ export class Session {
         this.#ended.signal.throwIfAborted();
         const kept = this.alive || !this.retries ? this.#connection : undefined;
         const connection = kept ?? (await this.open(signal));
+        signal?.throwIfAborted();
         begun = true;
         return await operation(connection);
       } catch (error) {

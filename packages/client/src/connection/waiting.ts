@@ -27,5 +27,13 @@ export function unlessAborted<T>(work: Promise<T>, signal: AbortSignal | undefin
   return signal ? within(work, Infinity, "", signal) : work;
 }
 
+/** Like `unlessAborted`, but `work` has some time after the signal to end by itself. */
+export function unlessAbortedFor<T>(grace: number, work: Promise<T>, signal: AbortSignal): Promise<T> {
+  return unlessAborted(work, signal).catch((error: unknown) => {
+    if (!signal.aborted) throw error;
+    return within(work, grace, "").catch(() => Promise.reject(error));
+  });
+}
+
 /** For a promise whose failure is reported elsewhere, or does not matter. */
 export const ignore = () => {};

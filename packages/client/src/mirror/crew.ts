@@ -49,6 +49,7 @@ export class Crew {
     } catch {
       // The server allows no more, and the others do the work.
       this.#vacancies = 0;
+      session.destroy();
     }
   }
 

@@ -53,6 +53,8 @@ export class MirrorError extends FtpError {
 }
 
 const seconds = (time: Date) => Math.floor(time.getTime() / 1000);
+/** What a file system that ignores case and Unicode form takes a name for. */
+const folded = (name: string) => name.normalize().toLowerCase();
 
 class Mirror {
   readonly result: MirrorResult = { copied: 0, unchanged: 0, deleted: 0, bytes: 0 };
@@ -85,6 +87,7 @@ class Mirror {
   }
 
   async #act(action: MirrorAction, work?: () => Promise<unknown>): Promise<void> {
+    this.#options.signal?.throwIfAborted();
     if (!this.#options.dryRun) await work?.();
     this.#options.onAction?.(action);
   }
@@ -104,14 +107,23 @@ class Mirror {
     const present = new Map(
       (exists ? await this.#target.list(session, path, report) : []).map((old) => [old.name, old]),
     );
-    for (const item of items) {
-      const [child, old] = [joinRemote(path, item.name), present.get(item.name)];
-      present.delete(item.name);
-      this.#schedule(child, (worker) => this.#item(worker, child, item, old, ancestors));
-    }
+    const names = new Set(items.map(({ name }) => name));
     // A line that could not be read may be a file that the source does have.
-    if (unreadable.length > 0) return void this.failures.push({ path, error: new ListingError(unreadable, {}) });
-    for (const name of this.#options.delete ? present.keys() : []) {
+    if (unreadable.length > 0) this.failures.push({ path, error: new ListingError(unreadable, {}) });
+    const deletes = this.#options.delete && unreadable.length === 0;
+    const surplus = new Set(deletes ? [...present.keys()].filter((name) => !names.has(name)) : []);
+    // Where "a" and "A" are one file, deleting the old spelling after the copy would delete the copy.
+    const spellings = new Set(surplus.size > 0 ? [...names].map(folded) : []);
+    for (const name of surplus) {
+      if (!spellings.has(folded(name))) continue;
+      await this.#delete(session, joinRemote(path, name));
+      surplus.delete(name);
+    }
+    for (const item of items) {
+      const child = joinRemote(path, item.name);
+      this.#schedule(child, (worker) => this.#item(worker, child, item, present.get(item.name), ancestors));
+    }
+    for (const name of surplus) {
       this.#schedule(joinRemote(path, name), (worker) => this.#delete(worker, joinRemote(path, name)));
     }
   }
@@ -155,7 +167,9 @@ class Mirror {
     const [from, to] = [this.#source.locate(path), this.#target.locate(path)];
     if (!this.#uploads) return download(session, from, to, { ...options, modified });
     await send(session, `STOR ${to}`, from, options, to);
-    return modified && unlessRefused(session.run((connection) => setModifiedTime(connection, to, modified)));
+    return (
+      modified && unlessRefused(session.run((connection) => setModifiedTime(connection, to, modified), { signal }))
+    );
   }
 }
 
@@ -166,8 +180,12 @@ export async function mirror(
 ): Promise<MirrorResult> {
   const { connections = 4, signal } = options;
   if (!Number.isInteger(connections) || connections < 1) throw new RangeError("connections must be 1 or more.");
-  session.restore.directory = await session.run((connection) => connection.pwd(), { signal });
-  const [here, there] = [localTree(local, uploads ? "source" : "target"), remoteTree(remote, signal)];
+  const start = await session.run(async (connection) => (session.restore.directory = await connection.pwd()), {
+    signal,
+  });
+  // The caller may change directory while the mirror runs, which must not move what it copies and deletes.
+  const root = remote.startsWith("/") || !start.startsWith("/") ? remote : remote ? joinRemote(start, remote) : start;
+  const [here, there] = [localTree(local, uploads ? "source" : "target"), remoteTree(root, signal)];
   const crew = new Crew(session, connections);
   const work = new Mirror(crew, uploads, uploads ? here : there, uploads ? there : here, options);
   work.start();

@@ -61,7 +61,7 @@ export function remoteTree(root: string, signal: AbortSignal | undefined): Tree 
   const locate = (path: string) => (path === "" ? root : joinRemote(root, path));
   return {
     locate,
-    exists: (session) => session.run((connection) => isDirectory(connection, root || ".")),
+    exists: (session) => session.run((connection) => isDirectory(connection, root || "."), { signal }),
     async list(session, path, onUnreadable) {
       const items: Item[] = [];
       for await (const { name, type, size, modified, facts } of list(session, locate(path), { onUnreadable, signal })) {
@@ -70,8 +70,8 @@ export function remoteTree(root: string, signal: AbortSignal | undefined): Tree 
       return items;
     },
     modified: async (session, path, item) =>
-      item.modified ?? unlessRefused(session.run((connection) => modifiedTime(connection, locate(path)))),
-    mkdir: (session, path) => session.run((connection) => makeDirectories(connection, locate(path))),
-    remove: (session, path) => session.run((connection) => removeTree(connection, locate(path))),
+      item.modified ?? unlessRefused(session.run((connection) => modifiedTime(connection, locate(path)), { signal })),
+    mkdir: (session, path) => session.run((connection) => makeDirectories(connection, locate(path)), { signal }),
+    remove: (session, path) => session.run((connection) => removeTree(connection, locate(path), signal), { signal }),
   };
 }

@@ -66,21 +66,25 @@ async function describe(connection: Connection, path: string): Promise<{ size?: 
   return { size, version: modified && `${size} ${modified.getTime()}` };
 }
 
-/** `begun` describes what the sink holds already. */
+interface Destination {
+  readonly sink: Sink;
+  /** What the sink holds already. */
+  readonly begun?: { readonly bytes: number; readonly version: string };
+}
+
+/** `open` is called when the download's turn has come, so that calls keep their order and hold nothing while they wait. */
 export async function downloadTo(
   session: Session,
   path: string,
-  sink: Sink,
+  open: (connection: Connection) => Destination | Promise<Destination>,
   options: TransferOptions,
-  begun?: { bytes: number; version: string },
 ): Promise<TransferResult> {
   const meter = new Meter(options);
-  meter.position += begun?.bytes ?? 0;
   const command = `RETR ${path}`;
-  const watchesVersion = session.retries || begun !== undefined;
-  let version = begun?.version;
+  let destination: Destination | undefined;
+  let version: string | undefined;
 
-  async function startAgain(): Promise<void> {
+  async function startAgain(sink: Sink): Promise<void> {
     if (!sink.rewind || meter.start > 0) {
       throw new FtpError(`${path} may have changed since its download began, so that cannot go on.`, { command });
     }
@@ -89,19 +93,27 @@ export async function downloadTo(
   }
 
   async function attempt(connection: Connection): Promise<Reply> {
-    const now = watchesVersion || meter.start > 0 ? await describe(connection, path) : {};
+    if (!destination) {
+      destination = await open(connection);
+      meter.position += destination.begun?.bytes ?? 0;
+      version = destination.begun?.version;
+    }
+    const { sink, begun } = destination;
+    const now = session.retries || begun || meter.start > 0 ? await describe(connection, path) : {};
     const unchanged = now.version !== undefined && now.version === version && !options.ascii;
-    if (meter.position > meter.start && !unchanged) await startAgain();
+    if (meter.position > meter.start && !unchanged) await startAgain(sink);
     [version, meter.total] = [now.version, options.ascii ? undefined : now.size];
     const resumed = meter.position > meter.start;
     try {
       const reply = await receive(connection, { command, sink, meter, options });
-      if (!resumed || (await describe(connection, path)).version === version) return reply;
+      if (!resumed) return reply;
+      // A server that accepts REST and ignores it sends too much.
+      if (meter.position === now.size && (await describe(connection, path)).version === version) return reply;
     } catch (error) {
       const restRefused = error instanceof PermanentError && error.command?.startsWith("REST");
       if (!resumed || !restRefused) throw error;
     }
-    await startAgain();
+    await startAgain(sink);
     return attempt(connection);
   }
 
@@ -112,16 +124,23 @@ export async function downloadTo(
 async function downloadFile(session: Session, path: string, local: string, options: DownloadOptions) {
   const { offset, resume, ascii, signal } = options;
   const { host, port, user } = session.settings;
-  const version =
-    resume && !offset && !ascii ? (await session.run((open) => describe(open, path), { signal })).version : undefined;
-  const identity = version && [host, port, user, path, version].join("\0");
-  const sink = offset ? await FileSink.continueAt(local, offset) : await FileSink.create(local, identity);
+  let opening: Promise<FileSink> | undefined;
+  let version: string | undefined;
+
+  async function open(connection: Connection): Promise<Destination> {
+    version = resume && !offset && !ascii ? (await describe(connection, path)).version : undefined;
+    signal?.throwIfAborted();
+    const identity = version && [host, port, user, path, version].join("\0");
+    const sink = await (opening = offset ? FileSink.continueAt(local, offset) : FileSink.create(local, identity));
+    return { sink, begun: version ? { bytes: sink.kept, version } : undefined };
+  }
+
   try {
-    const result = await downloadTo(session, path, sink, options, version ? { bytes: sink.kept, version } : undefined);
-    await sink.commit(options.modified);
+    const result = await downloadTo(session, path, open, options);
+    await (await opening)?.commit(options.modified);
     return result;
   } catch (error) {
-    await sink.abandon(version !== undefined);
+    await (await opening?.catch(() => undefined))?.abandon(version !== undefined);
     throw error;
   }
 }
@@ -131,7 +150,7 @@ export async function download(session: Session, path: string, target: string | 
   if (typeof target?.write !== "function")
     throw new TypeError("Download to a path or a stream, or use read() for a Buffer.");
   const sink = streamSink(target);
-  const result = await downloadTo(session, path, sink, options);
+  const result = await downloadTo(session, path, () => ({ sink }), options);
   await sink.end();
   return result;
 }

@@ -47,7 +47,7 @@ export async function exchange(connection: Connection, plan: Exchange): Promise<
     throw error;
   }
 
-  const stop = new AbortController();
+  const stop = (connection.transfer = new AbortController());
   const cancel = () => stop.abort(signal?.reason);
   signal?.addEventListener("abort", cancel);
   let link: DataLink | undefined;
@@ -90,6 +90,7 @@ export async function exchange(connection: Connection, plan: Exchange): Promise<
     throw explanation ?? new ConnectionError(message, { command, reply: last, cause, timedOut });
   } finally {
     signal?.removeEventListener("abort", cancel);
+    connection.transfer = undefined;
     route.close();
   }
 }

@@ -39,7 +39,9 @@ async function openFile(path: string): Promise<OpenSource> {
     await close();
     throw Object.assign(new Error(`${path} is a directory.`), { code: "EISDIR" });
   }
-  if (!status.isFile()) return { from: () => chunksOf(file, null, CHUNK_SIZE), close };
+  // Closing waits for the read in progress, which on a pipe may never end.
+  if (!status.isFile())
+    return { from: () => chunksOf(file, null, CHUNK_SIZE), close: () => void close().catch(ignore) };
   return {
     from: (position) => chunksOf(file, position, Math.min(CHUNK_SIZE, status.size || CHUNK_SIZE)),
     describe: () => file.stat().then(({ size, mtimeMs }) => ({ size, version: `${size} ${mtimeMs}` })),

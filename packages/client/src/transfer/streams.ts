@@ -1,5 +1,5 @@
 // Transfers in the shape of Node's streams.
-import { PassThrough, Readable, Writable } from "node:stream";
+import { Readable, Writable } from "node:stream";
 import { ignore, unlessAborted } from "../connection/waiting.js";
 import type { Sink } from "./sinks.js";
 
@@ -30,17 +30,24 @@ export function readableOf(run: (sink: Sink, signal: AbortSignal) => Promise<unk
 
 /** It finishes only when the server has confirmed the transfer. Destroying it aborts the transfer. */
 export function writableOf(
-  run: (source: Readable, signal: AbortSignal) => Promise<unknown>,
+  run: (source: AsyncIterable<Buffer>, signal: AbortSignal) => Promise<unknown>,
   signal?: AbortSignal,
 ): Writable {
   const stop = new AbortController();
-  const relay = new PassThrough();
-  const running = run(relay, either(stop, signal));
+  const relay = new Readable({ objectMode: true, read: ignore });
+  // A write's callback lets the caller use its buffer again, so it comes only once the bytes are sent.
+  async function* chunks(): AsyncGenerator<Buffer> {
+    for await (const { chunk, done } of relay as AsyncIterable<{ chunk: Buffer; done: () => void }>) {
+      yield chunk;
+      done();
+    }
+  }
+  const running = run(chunks(), either(stop, signal));
   const stream = new Writable({
-    // If the relay fails, the transfer's own error follows.
-    write: (chunk: Buffer, _encoding, done) => void relay.write(chunk, (error) => error ?? done()),
+    write: (chunk: Buffer, _encoding, done) => void relay.push({ chunk, done }),
+    writev: (all, done) => void relay.push({ chunk: Buffer.concat(all.map(({ chunk }) => chunk as Buffer)), done }),
     final(done) {
-      relay.end();
+      relay.push(null);
       running.then(() => done(), ignore);
     },
     destroy(error, done) {

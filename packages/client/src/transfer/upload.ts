@@ -1,7 +1,7 @@
 import { toNetworkLineEnds, type Reply } from "@hawser/protocol";
 import type { Connection } from "../connection/connection.js";
 import type { Session } from "../connection/session.js";
-import { unlessAborted } from "../connection/waiting.js";
+import { ignore, unlessAborted } from "../connection/waiting.js";
 import { PermanentError, unlessRefused } from "../errors.js";
 import { sizeOf } from "../paths.js";
 import { exchange } from "./exchange.js";
@@ -22,8 +22,9 @@ export async function send(
 ): Promise<TransferResult> {
   const { ascii, signal } = options;
   const meter = new Meter(options);
-  const opening = openSource(given);
-  opening.catch(() => {});
+  // A file is opened when its turn has come, so that waiting calls hold no descriptors.
+  let opening = typeof given === "string" ? undefined : openSource(given);
+  opening?.catch(ignore);
   let source: OpenSource | undefined;
   let touched = false;
   let version: string | undefined;
@@ -43,14 +44,20 @@ export async function send(
         const chunks = asBytes(from.from(meter.position));
         // A stream may be silent for ever, so it is not waited for once the transfer has failed.
         const next = () => unlessAborted(chunks.next(), stop);
-        for (let step = await next(); !step.done; step = await next()) await meter.pass(step.value, deliver, stop);
+        try {
+          for (let step = await next(); !step.done; step = await next()) await meter.pass(step.value, deliver, stop);
+        } catch (error) {
+          // So that a generator's own clean-up runs.
+          chunks.return(undefined).catch(ignore);
+          throw error;
+        }
         await link.end();
       },
     });
   }
 
   async function attempt(connection: Connection): Promise<Reply> {
-    source = await opening;
+    source = await (opening ??= openSource(given));
     const now = await source.describe?.();
     if (now && meter.start > now.size) throw new RangeError(`The offset lies beyond the source's ${now.size} bytes.`);
     const resumable = session.retries && storedAt !== undefined && now !== undefined && !ascii;
@@ -73,6 +80,6 @@ export async function send(
     const reply = await session.run(attempt, { signal, repeatable, progress: () => meter.position });
     return { bytes: meter.position - meter.start, reply };
   } finally {
-    await (await opening.catch(() => undefined))?.close();
+    await (await opening?.catch(() => undefined))?.close();
   }
 }
