@@ -35,6 +35,7 @@ const MAX_COLUMNS_LENGTH = 300;
 const UNIX_TYPES: Readonly<Record<string, ListedFile["type"]>> = { "-": "file", d: "directory", l: "link" };
 
 const validDate = (time: number) => (Number.isNaN(time) ? undefined : new Date(time));
+const validSize = (digits = "") => (/^\d+$/.test(digits) && Number.isSafeInteger(+digits) ? +digits : undefined);
 
 function unixDate(parts: Partial<Record<string, string>>, now: number): Date | undefined {
   if (parts.iso) return validDate(Date.parse(`${parts.iso}T${parts.isoClock?.padStart(5, "0")}Z`));
@@ -67,7 +68,7 @@ function parseUnixLine(line: string, now: number): ListedFile | undefined {
   return {
     name: arrow < 0 ? rest : rest.slice(0, arrow),
     type,
-    size: isDevice ? undefined : Number(date.groups.size),
+    size: isDevice ? undefined : validSize(date.groups.size),
     modified: unixDate(date.groups, now),
     mode: Number.parseInt(rights.replace(/[-STlL]/g, "0").replace(/[^0]/g, "1"), 2),
     owner,
@@ -87,7 +88,7 @@ function parseDosLine(line: string): ListedFile | undefined {
   return {
     name,
     type: kind === undefined ? "file" : kind.toUpperCase() === "DIR" ? "directory" : "link",
-    size: size ? Number(size.replaceAll(",", "")) : undefined,
+    size: validSize(size?.replaceAll(",", "")),
     modified: month > 12 ? undefined : validDate(Date.UTC(fullYear, month - 1, day, hour, minute)),
   };
 }
@@ -117,7 +118,7 @@ export function parseFactsLine(line: string): ListedFile | undefined {
   return {
     name: line.slice(end + 1),
     type: typeOfFact(type),
-    size: /^\d+$/.test(size) ? Number(size) : undefined,
+    size: validSize(size),
     modified: validDate(parseTimeValue(modify) ?? Number.NaN),
     mode: /^(0o)?[0-7]+$/.test(mode) ? Number.parseInt(mode.replace("o", ""), 8) & 0o7777 : undefined,
     owner: facts["unix.ownername"] ?? facts["unix.owner"] ?? facts["unix.uid"],

@@ -1,4 +1,5 @@
 import { parseHostPort, type Endpoint } from "./address.js";
+import { BOUNDS } from "./bounds.js";
 import { LINE_TOO_LONG, LineFramer } from "./line-framer.js";
 import type { Reply } from "./reply.js";
 import type { TextCodec } from "./text-codec.js";
@@ -67,7 +68,9 @@ export function passivePortIn(text: string): number | undefined {
 
 /** The path in a 257. */
 export function quotedPathIn(text: string): string | undefined {
-  return /"((?:[^"]|"")*)"/.exec(text)?.[1]?.replaceAll('""', '"') ?? /^\/\S*/.exec(text)?.[0];
+  // On a whole reply of the largest size, the expression would run out of stack.
+  const start = text.slice(0, BOUNDS.lineLength);
+  return /"((?:[^"]|"")*)"/.exec(start)?.[1]?.replaceAll('""', '"') ?? /^\/\S*/.exec(start)?.[0];
 }
 
 /** The size in a 150. It stands last, since a file's name may look like one. */

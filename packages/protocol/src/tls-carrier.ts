@@ -11,6 +11,7 @@ export class TlsCarrier extends Duplex {
   readonly #raw: Duplex;
   #unread: Buffer = Buffer.alloc(0);
   #restOfRecord = 0;
+  #clear = false;
   #onClearText: ((bytes: Buffer) => void) | undefined;
 
   constructor(raw: Duplex) {
@@ -51,7 +52,9 @@ export class TlsCarrier extends Duplex {
     this.#unread = Buffer.alloc(0);
     while (bytes.length > 0) {
       if (this.#restOfRecord === 0) {
-        if (!isRecordType(bytes.readUInt8(0))) {
+        // Once clear text has begun, no byte of it starts a record.
+        if (this.#clear || !isRecordType(bytes.readUInt8(0))) {
+          this.#clear = this.#onClearText !== undefined;
           // Before CCC it is for TLS to reject.
           if (this.#onClearText) return this.#onClearText(bytes);
           this.#restOfRecord = bytes.length;

@@ -4,6 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Logger as ServerLogger } from "@hawser/server";
 import { destination, pino, type Logger } from "pino";
 import { reasonOf } from "../system-errors.js";
+import { printable } from "../terminal-text.js";
 
 const STDOUT = 1;
 // Writes up to this size to a pipe are atomic, so the lines of several workers never mix.
@@ -39,13 +40,16 @@ async function openOutput(file: string | undefined) {
   return output;
 }
 
+// JSON leaves some controls and line separators as they are, and a terminal or a reader of lines would act on them.
+const hooks = { streamWrite: (line: string) => `${printable(line.slice(0, -1))}\n` };
+
 /** By default, readable lines on a terminal and JSON otherwise. */
 export async function createLogger({ level, file, format, prefix }: LogSettings): Promise<Log> {
   const output = await openOutput(file);
   const terminal = file === undefined && isatty(STDOUT);
   const readable = format ? format === "readable" : terminal || prefix !== undefined;
   const stream = readable ? (await import("./readable.js")).readableLines(output, terminal, prefix) : output;
-  return Object.assign(pino({ level }, stream), {
+  return Object.assign(pino({ level, hooks }, stream), {
     reopen: () => void (file !== undefined && output.reopen()),
     end: () => void (file !== undefined && output.end()),
   });

@@ -10,12 +10,22 @@ import { hostPath } from "./host-path.js";
 import type { Jail } from "./jail.js";
 import { namesIn } from "./listing-operations.js";
 
-/** A directory that looks empty to its user can be removed, unless an upload into it is going on. */
+/** A directory that looks empty to its user can be removed or replaced, unless an upload into it is going on. */
 function dropAbandonedUploads(location: string): void {
   const folder = diskFolder(location);
   const names = namesIn(location);
   if (!names.every((name) => isHidden(name) && isAbandoned(name, folder.stat(name)?.modified ?? 0))) return;
   for (const name of names) folder.remove(name);
+}
+
+function asIfEmpty(jail: Jail, path: string, change: () => void): void {
+  try {
+    change();
+  } catch (error) {
+    if (codeOf(error) !== "ENOTEMPTY") throw error;
+    jail.at(path, dropAbandonedUploads);
+    change();
+  }
 }
 
 export const pathOperations = {
@@ -52,22 +62,17 @@ export const pathOperations = {
   },
 
   rmdir(jail: Jail, path: string): void {
-    const remove = () => jail.inParent(path, (location, name) => fs.rmdirSync(hostPath(location, name)));
-    try {
-      remove();
-    } catch (error) {
-      if (codeOf(error) !== "ENOTEMPTY") throw error;
-      jail.at(path, dropAbandonedUploads);
-      remove();
-    }
+    asIfEmpty(jail, path, () => jail.inParent(path, (location, name) => fs.rmdirSync(hostPath(location, name))));
   },
 
   rename(jail: Jail, from: string, to: string): void {
     if (from !== to && from !== "/" && isWithin(from, to)) {
       throw new StorageError("denied", { text: "A directory cannot be moved into itself." });
     }
-    jail.inParent(from, (source, oldName) =>
-      jail.inParent(to, (target, newName) => fs.renameSync(hostPath(source, oldName), hostPath(target, newName))),
+    asIfEmpty(jail, to, () =>
+      jail.inParent(from, (source, oldName) =>
+        jail.inParent(to, (target, newName) => fs.renameSync(hostPath(source, oldName), hostPath(target, newName))),
+      ),
     );
   },
 

@@ -18,6 +18,12 @@ function asDirectory(node: MemoryFile | MemoryDirectory): MemoryDirectory {
   return node;
 }
 
+function checkLooksEmpty({ children }: MemoryDirectory): void {
+  for (const [name, { modified }] of children) {
+    if (!isHidden(name) || !isAbandoned(name, modified)) throw new StorageError("not-empty");
+  }
+}
+
 function sweep(directory: MemoryDirectory, recursive: boolean): void {
   for (const [name, node] of directory.children) {
     if (isHidden(name) && isExpired(node.modified)) directory.drop(name);
@@ -105,9 +111,7 @@ export function memoryStorage({ maxSize = Infinity }: MemoryOptions = {}): Stora
 
     async rmdir(path) {
       const { folder, name } = place(path);
-      for (const [child, { modified }] of asDirectory(find(path)).children) {
-        if (!isHidden(child) || !isAbandoned(child, modified)) throw new StorageError("not-empty");
-      }
+      checkLooksEmpty(asDirectory(find(path)));
       folder.drop(name);
     },
 
@@ -119,7 +123,7 @@ export function memoryStorage({ maxSize = Infinity }: MemoryOptions = {}): Stora
         throw new StorageError("denied", { text: "A directory cannot be moved into itself." });
       }
       if (node instanceof MemoryFile) target.folder.remove(target.name);
-      else if (replaced && asDirectory(replaced).children.size > 0) throw new StorageError("not-empty");
+      else if (replaced) checkLooksEmpty(asDirectory(replaced));
       target.folder.put(target.name, node);
       source.folder.drop(source.name);
     },

@@ -1,6 +1,6 @@
+import { BOUNDS } from "@hawser/protocol";
 import type { Ban, SharedState } from "@hawser/server";
 import type { Lease } from "./lease.js";
-import { MOST_BANS } from "./script.js";
 
 // Hosts' clocks differ, so only the time that is left travels.
 const timeLeft = (ends: Map<string, number>) => [...ends].map(([key, until]) => [key, Math.max(0, until - Date.now())]);
@@ -9,7 +9,7 @@ function keepNewest(ends: Map<string, number>, key: string, until: number): void
   ends.delete(key);
   ends.set(key, until);
   const [oldest] = ends.keys();
-  if (oldest !== undefined && ends.size > MOST_BANS) ends.delete(oldest);
+  if (oldest !== undefined && ends.size > BOUNDS.watchedAddresses) ends.delete(oldest);
 }
 
 /** Every host keeps a copy of all bans, to enforce while Redis is away and to refill an empty one. */

@@ -1,7 +1,6 @@
 // The keys are a stored format, described in docs/redis.md.
 // One script holds every operation: once Redis has it, no command is overtaken while its own script is loaded.
-
-export const MOST_BANS = 100_000;
+import { BOUNDS } from "@hawser/protocol";
 export const USAGE_LIFETIME = 5 * 60_000;
 
 const COMMON = `
@@ -72,7 +71,7 @@ local bans, version = prefix .. ':bans', prefix .. ':bans:version'
 
 local function bansChanged()
   call('ZREMRANGEBYSCORE', bans, '-inf', whole(now))
-  call('ZREMRANGEBYRANK', bans, 0, -${MOST_BANS} - 1)
+  call('ZREMRANGEBYRANK', bans, 0, -${BOUNDS.watchedAddresses} - 1)
   call('HINCRBY', version, 'revision', 1)
 end
 local function ban(key, duration)

@@ -1,4 +1,4 @@
-import { escapeName } from "@hawser/protocol";
+import { escapeName, unescapeName } from "@hawser/protocol";
 import { ALGORITHMS, checksumOf, type Algorithm } from "../checksums/checksum.js";
 import { reply, ReplyError } from "../replies.js";
 import type { Context } from "../session/context.js";
@@ -48,7 +48,10 @@ export const hash = defineBuiltIn({
   async run(context) {
     const { hashAlgorithm, codec } = context.session.state;
     const { hex, bytes } = await compute(context, hashAlgorithm);
-    return reply(213, `${hashAlgorithm} 0-${Math.max(0, bytes - 1)} ${hex} ${escapeName(context.argument, codec)}`);
+    return reply(
+      213,
+      `${hashAlgorithm} 0-${Math.max(0, bytes - 1)} ${hex} ${escapeName(unescapeName(context.argument, codec), codec)}`,
+    );
   },
 });
 

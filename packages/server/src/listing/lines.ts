@@ -1,6 +1,6 @@
 import { permissionsAt } from "@hawser/auth";
 import { joinPath, type Entry, type FileInfo } from "@hawser/fs";
-import { escapeName, formatFacts, unixLineFormatter } from "@hawser/protocol";
+import { escapeName, formatFacts, unescapeName, unixLineFormatter } from "@hawser/protocol";
 import type { Context } from "../session/context.js";
 
 export type LineFormat = (entry: Entry) => string;
@@ -24,7 +24,9 @@ export function unixLines({ session }: Context): LineFormat {
 }
 
 export function nameLines({ session }: Context, prefix: string): LineFormat {
-  return ({ name }) => prefix + escapeName(name, session.state.codec);
+  const { codec } = session.state;
+  const directory = escapeName(unescapeName(prefix, codec), codec);
+  return ({ name }) => directory + escapeName(name, codec);
 }
 
 export function factsOf({ session, user }: Context, path: string, info: FileInfo): string {

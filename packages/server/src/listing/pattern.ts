@@ -6,7 +6,7 @@ const TOKEN = /\[([!^]?)(\][^\]]*|[^\]]+)\]|[^]/gu;
 
 type Token = typeof STAR | ((character: string) => boolean);
 
-export const isPattern = (name: string) => /[*?]|\[.+\]/.test(name);
+export const isPattern = (name: string) => /[*?]|^[^[]*\[.+\]/s.test(name);
 
 function characterClass(members: string, negated: boolean): Token {
   const ranges = [...members.matchAll(/([^])(?:-([^]))?/gu)].map(([, low = "", high = low]) => ({ low, high }));
