@@ -96,7 +96,7 @@ test("destroy() ends a download whose 226 has come", async () => {
 
 test("destroy() ends all of a mirror's connections", async () => {
   const { ftp, eventsOf } = await start({
-    files: Object.fromEntries([..."abc"].map((name) => [name, "x".repeat(9999)])),
+    files: Object.fromEntries(["a", "b", "c"].map((name) => [name, "x".repeat(9999)])),
   });
   const moving = new Set();
   const onProgress = ({ path }) => moving.add(path).size === 3 && ftp.destroy();
