@@ -5,6 +5,7 @@ import { afterAll, expect, test } from "vitest";
 import { makeFolder } from "../support/folders.js";
 import { CHECKOUT } from "../support/hawser.js";
 import { succeed } from "../support/processes.js";
+import { typeErrors } from "../support/types.js";
 
 const artifacts = mkdtempSync(join(tmpdir(), "hawser-artifacts-"));
 afterAll(() => rmSync(artifacts, { recursive: true }));
@@ -20,7 +21,7 @@ const withOwnDependencies = (name) => [
 
 /** What each package does first that needs a file beside its entry point. */
 const THREADED = {
-  auth: `console.assert(await it.verifyPassword("a", await it.hashPassword("a")));`,
+  auth: `if (!(await it.verifyPassword("a", await it.hashPassword("a")))) process.exit(1);`,
   fs: `await it.diskStorage(".").stat("/");`,
 };
 
@@ -43,12 +44,7 @@ test("the libraries install together, and their example runs and type-checks", {
     join(cwd, "example.ts"),
     `${example}${imports}\n// @ts-expect-error\nserver.on("nonsense", () => {});\n`,
   );
-  const types = ["--typeRoots", join(CHECKOUT, "node_modules/@types"), "--types", "node", "--skipLibCheck"];
-  await succeed(
-    join(CHECKOUT, "node_modules/.bin/tsc"),
-    ["--noEmit", "--strict", "--module", "nodenext", ...types, "example.ts"],
-    { cwd },
-  );
+  expect(await typeErrors(cwd, ["--strict", "example.ts"])).toBe("");
   cpSync(join(CHECKOUT, "examples/custom-command.js"), join(cwd, "coll.js"));
   expect(await succeed(process.execPath, ["coll.js"], { cwd })).toBe("0 1 2 3 4\n");
 });
@@ -57,7 +53,9 @@ test.for(PACKAGES)("%s works with only its own dependencies", { timeout: 180_000
   const cwd = await install(withOwnDependencies(name));
   const script = `const it = await import("@hawser/${name}"); ${THREADED[name] ?? ""} console.log(Object.keys(it).length > 0);`;
   expect(await succeed(process.execPath, ["--input-type=module", "-e", script], { cwd })).toBe("true\n");
-  expect(existsSync(join(cwd, "node_modules/@hawser", name, "README.md"))).toBe(true);
+  expect(readdirSync(join(cwd, "node_modules/@hawser", name))).toEqual(
+    expect.arrayContaining(["LICENSE", "README.md"]),
+  );
   const heavy = ["ioredis", "bullmq", "@aws-sdk", "commander", "pino", "zod"].filter((other) =>
     existsSync(join(cwd, "node_modules", other)),
   );

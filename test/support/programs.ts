@@ -19,6 +19,7 @@ export const PROGRAMS = {
   "redis-server": { probe: ["redis-server", "--version"], packages: ["redis-server"], service: "redis-server" },
   haproxy: { probe: ["/usr/sbin/haproxy", "-v"], packages: ["haproxy"], service: "haproxy" },
   chromium: { probe: ["chromium", "--version"], packages: ["chromium", "fonts-liberation"] },
+  strace: { probe: ["strace", "--version"], packages: ["strace"] },
   curl: { probe: ["curl", "--version"], packages: ["curl"] },
   lftp: { probe: ["lftp", "--version"], packages: ["lftp"] },
   rclone: { probe: ["rclone", "version"], packages: ["rclone"] },
