@@ -51,7 +51,12 @@ async function exercise(context, prefix, uid = process.getuid()) {
   needs(context, "strace");
   const hawser = join(prefix, "bin/hawser");
   const cwd = makeFolder({ "home/": "", "cert.pem": certificate.cert, "key.pem": certificate.key });
-  const options = { cwd, env: { NODE_PATH: "", HOME: cwd }, ...(uid === process.getuid() ? {} : { uid, gid: uid }) };
+  // As under sudo, an ordinary user is left with a HOME that they may not read.
+  const options = {
+    cwd,
+    env: { NODE_PATH: "", HOME: makeFolder() },
+    ...(uid === process.getuid() ? {} : { uid, gid: uid }),
+  };
   const hash = (await succeed(hawser, ["hash"], { ...options, cwd: prefix, input: "secret\n" })).trim();
   expect(hash).toMatch(/^\$argon2id\$/);
   writeFileSync(join(cwd, "hawser.yaml"), configuration(hash));

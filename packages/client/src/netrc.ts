@@ -31,12 +31,13 @@ export function* loginsIn(text: string): Generator<Login> {
   if (login) yield login;
 }
 
-/** The entry for a host, and for that user if one is named. Only a file that was named has to exist. */
+/** The entry for a host, and for that user if one is named. Only a file that was named has to be readable. */
 export async function netrcLogin(file: string | true, host: string, user?: string): Promise<Login | undefined> {
   const path = file === true ? (process.env.NETRC ?? join(homedir(), ".netrc")) : file;
   const bytes = await buffer(createReadStream(path, { end: BOUNDS.configurationSize })).catch(
     (error: NodeJS.ErrnoException) => {
-      if (file === true && error.code === "ENOENT") return Buffer.alloc(0);
+      // After a change of user, HOME may still be another account's.
+      if (file === true && ["ENOENT", "ENOTDIR", "EACCES"].includes(error.code ?? "")) return Buffer.alloc(0);
       throw error;
     },
   );
