@@ -22,12 +22,12 @@ test("a name cannot forge a reply or a listing line", async () => {
   const replies = [];
   for (const [command, code, count] of commands) {
     const lines = (await ftp.expect(command, code)).split("\r\n");
-    expect(lines, command).toHaveLength(count);
+    expect(lines).toHaveLength(count);
     replies.push(lines);
   }
   for (const command of ["LIST", "NLST", "MLSD", `NLST ../${SHOWN}/a*`]) {
     const lines = await ftp.lines(command);
-    expect(lines, command).toHaveLength(2);
+    expect(lines).toHaveLength(2);
     replies.push(lines);
   }
   await ftp.upload(`STOU ${SHOWN}`, "x");
