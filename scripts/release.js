@@ -1,5 +1,5 @@
 // npm's `prepare`: puts the command and all that it loads into release/, which is what `npm pack` and a git install ship.
-import { cpSync, lstatSync, mkdirSync, mkdtempSync, realpathSync, rmSync, unlinkSync } from "node:fs";
+import { chmodSync, cpSync, lstatSync, mkdirSync, mkdtempSync, realpathSync, rmSync, unlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { build, pnpm, root } from "./toolchain.js";
@@ -27,6 +27,8 @@ function assemble() {
   const filter = (path) => !/^(\.bin|\.modules\.yaml|\.pnpm.*|pnpm-(lock|workspace)\.yaml)$/.test(basename(path));
   cpSync(scratch, release, { recursive: true, dereference: true, filter });
   cpSync(join(root, "apps/cli/package.json"), join(release, "package.json"));
+  // npm does this only when it makes the link in bin/, and an earlier install may have left one.
+  chmodSync(join(release, "dist/main.js"), 0o755);
 }
 
 // pnpm runs `prepare` after each install, including the one that this script starts.
