@@ -1,9 +1,14 @@
+import { createRequire } from "node:module";
 import type { MessagePort, ResourceLimits } from "node:worker_threads";
 import type { Piscina } from "piscina";
 import { Turnstile } from "./turnstile.js";
 
 // A thread costs about 11 MB, so an idle one is given back.
 export const IDLE_THREAD_LIFETIME = 30_000;
+
+// Loaded on first use, when descriptors may be short. A failed `import` or search would stay failed for good.
+const require = createRequire(import.meta.url);
+const PISCINA = require.resolve("piscina");
 
 export interface LaneOptions {
   /** A built module whose default export takes a task and returns its result. */
@@ -24,6 +29,11 @@ export class LaneFullError extends Error {
   override readonly name = "LaneFullError";
 }
 
+/** No thread could be started, so the task has not run. */
+export class NoThreadError extends Error {
+  override readonly name = "NoThreadError";
+}
+
 /**
  * Threads for one kind of blocking work, so that a flood of one kind cannot delay another.
  * They start on demand, and keep the process alive only while they work.
@@ -32,7 +42,8 @@ export class Lane<Task, Result> {
   readonly #options: LaneOptions;
   readonly #turnstile: Turnstile;
   readonly #capacity: number;
-  #pool: Promise<Piscina<Task, Result>> | undefined;
+  readonly #stranded = new WeakSet<Piscina<Task, Result>>();
+  #pool: Piscina<Task, Result> | undefined;
 
   constructor(options: LaneOptions) {
     this.#options = options;
@@ -49,21 +60,27 @@ export class Lane<Task, Result> {
     if (running + waiting >= this.#capacity + this.#options.maxQueue) {
       throw new LaneFullError(`${waiting} tasks are waiting for a thread already.`);
     }
-    return this.#turnstile.run(
-      async () => (await (this.#pool ??= this.#start())).run(task, { transferList: transfer as [] | undefined }),
-      signal,
-    );
+    return this.#turnstile.run(() => this.#post(task, transfer), signal);
   }
 
   /** Ends the threads, and fails the tasks on them. A later task starts new ones. */
   async stop(): Promise<void> {
     const pool = this.#pool;
     this.#pool = undefined;
-    await (await pool)?.destroy();
+    await pool?.destroy();
   }
 
-  async #start(): Promise<Piscina<Task, Result>> {
-    const { Piscina } = await import("piscina");
+  async #post(task: Task, transfer: MessagePort[] | undefined): Promise<Result> {
+    const pool = (this.#pool ??= this.#start());
+    try {
+      return await pool.run(task, { transferList: transfer as [] | undefined });
+    } catch (error) {
+      throw this.#stranded.has(pool) ? new NoThreadError("No thread could be started.") : error;
+    }
+  }
+
+  #start(): Piscina<Task, Result> {
+    const { Piscina } = require(PISCINA) as typeof import("piscina");
     const pool = new Piscina<Task, Result>({
       filename: this.#options.module.href,
       workerData: this.#options.data,
@@ -80,6 +97,14 @@ export class Lane<Task, Result> {
     });
     // A thread that dies between tasks fails nobody, and the next task starts another.
     pool.on("error", () => {});
+    // Where the last thread could not start, piscina would leave the tasks in its queue for ever.
+    pool.on("workerDestroy", () =>
+      queueMicrotask(() => {
+        if (this.#pool !== pool || pool.threads.length > 0 || pool.queueSize === 0) return;
+        this.#stranded.add(pool);
+        this.stop().catch(() => {});
+      }),
+    );
     return pool;
   }
 }

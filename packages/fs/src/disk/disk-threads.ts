@@ -1,5 +1,5 @@
 // The threads that all roots share. A call to a dead mount cannot be cancelled, so its thread is lost until it returns.
-import { Lane, Shares } from "@hawser/pool";
+import { Lane, NoThreadError, Shares } from "@hawser/pool";
 import type { DiskResult, DiskTask } from "./thread.js";
 
 const STUCK_AFTER = 250;
@@ -15,6 +15,7 @@ type DiskLane = Lane<readonly DiskTask[], DiskResult[]>;
 const idleLanes: DiskLane[] = [];
 const waiting: ((lane: DiskLane) => void)[] = [];
 let [lanes, starting] = [0, false];
+let firstLane: DiskLane | undefined;
 let patienceTimer: NodeJS.Timeout | undefined;
 
 function giveBack(lane: DiskLane): void {
@@ -35,7 +36,8 @@ async function addLane(): Promise<void> {
     maxQueue: 0,
     keepThreads: lanes === 1,
   });
-  // If it cannot start, the task that gets it fails for the same reason.
+  firstLane ??= lane;
+  // If it cannot start, the task that gets it finds that out too.
   await lane.run([]).catch(() => {});
   starting = false;
   giveBack(lane);
@@ -54,15 +56,24 @@ function nextLane(): Promise<DiskLane> {
   });
 }
 
+async function runOnLane(tasks: readonly DiskTask[]): Promise<DiskResult[]> {
+  const lane = idleLanes.pop() ?? (await nextLane());
+  let dropped = false;
+  try {
+    return await lane.run(tasks);
+  } catch (error) {
+    // A further thread only adds speed. Without it the tasks still run, which matters to those that close a file.
+    dropped = error instanceof NoThreadError && lane !== firstLane;
+    if (!dropped) throw error;
+    lanes--;
+    return runOnLane(tasks);
+  } finally {
+    if (!dropped) giveBack(lane);
+  }
+}
+
 export function runOnPool(owner: string, patience: number, tasks: readonly DiskTask[]): Promise<DiskResult[]> {
-  return poolShares.run(owner, patience, async () => {
-    const lane = idleLanes.pop() ?? (await nextLane());
-    try {
-      return await lane.run(tasks);
-    } finally {
-      giveBack(lane);
-    }
-  });
+  return poolShares.run(owner, patience, () => runOnLane(tasks));
 }
 
 let libuv: Shares | undefined;
