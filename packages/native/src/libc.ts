@@ -1,5 +1,6 @@
+import { closeSync, openSync } from "node:fs";
 import { createRequire } from "node:module";
-import { constants } from "node:os";
+import { constants, devNull } from "node:os";
 import { getSystemErrorName } from "node:util";
 import type Koffi from "koffi";
 
@@ -20,17 +21,35 @@ export interface Libc {
 
 export const { errno: ERRNO } = constants;
 
-/** Computes a value on first use. A failure means that this system lacks it. */
+// Counted, so that a value that was built on a postponed one is postponed too.
+let postponed = 0;
+
+const SHORTAGE = /EMFILE|ENFILE|too many open files/i;
+
+/** A module loader may report a shortage of descriptors as a missing file. */
+function isShortage(error: unknown): boolean {
+  try {
+    closeSync(openSync(devNull, "r"));
+  } catch (probe) {
+    return SHORTAGE.test(String(probe));
+  }
+  return SHORTAGE.test(String(error));
+}
+
+/** Computes a value on first use. A failure means that this system lacks it, unless descriptors were short. */
 export function optional<T>(load: () => T | undefined): () => T | undefined {
   let loaded: { value: T | undefined } | undefined;
   return () => {
     if (loaded) return loaded.value;
+    const before = postponed;
+    let value: T | undefined;
     try {
-      loaded = { value: load() };
-    } catch {
-      loaded = { value: undefined };
+      value = load();
+    } catch (error) {
+      if (isShortage(error)) postponed++;
     }
-    return loaded.value;
+    if (value !== undefined || postponed === before) loaded = { value };
+    return value;
   };
 }
 
