@@ -32,6 +32,7 @@ export const PROGRAMS = {
     probe: ["sh", "-c", "ls /lib/*/security/pam_unix.so || ls /usr/lib*/security/pam_unix.so"],
     packages: ["libpam0g", "libpam-modules"],
   },
+  prlimit: { probe: ["prlimit", "--version"], packages: ["util-linux"] },
   namespaces: {
     probe: ["unshare", "--map-root-user", "--mount", "mount", "-t", "tmpfs", "none", "/mnt"],
     packages: ["util-linux", "mount"],
