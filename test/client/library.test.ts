@@ -149,9 +149,9 @@ describe("transfers", () => {
 });
 
 describe("reconnecting", () => {
-  async function startCuttable(files) {
+  async function startCuttable(files, serverOptions) {
     const { proxy, cut } = await startProxy();
-    const started = await start({ files }, { proxy, ...RETRY });
+    const started = await start({ files, ...serverOptions }, { proxy, ...RETRY });
     const restarts = () => started.log.filter(({ line }) => line?.startsWith("REST")).length;
     return { ...started, cut, restarts };
   }
@@ -179,9 +179,16 @@ describe("reconnecting", () => {
     ["a new name resumes", {}, 1],
     ["an old file starts again", { f: "old" }, 0],
   ])("an upload to %s", async (_, files, expected) => {
-    const { ftp, cut, home, restarts, nextEvent } = await startCuttable(files);
-    const ended = nextEvent("incompleteFileReceived");
-    await Promise.all([ftp.upload(CONTENT, "f", midway(cut)), ended]);
+    let ended;
+    // The new login waits until the server has kept the part.
+    const hooks = { beforeCommand: async ({ verb }) => void (verb === "PASS" && (await ended)) };
+    const { ftp, cut, home, restarts, nextEvent, server } = await startCuttable(files, { hooks });
+    function onProgress() {
+      if (ended || !server.connections()[0]?.transfer?.bytes) return;
+      ended = nextEvent("incompleteFileReceived");
+      cut();
+    }
+    await ftp.upload(CONTENT, "f", { rate: 4 * MIB, onProgress });
     expect([checksum(readFileSync(join(home, "f"))), restarts()]).toEqual([checksum(CONTENT), expected]);
   });
 
