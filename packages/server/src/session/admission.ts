@@ -27,15 +27,11 @@ export function takePlaces({ state }: Services, wanted: readonly Claim[]): Admis
     .then((first) => (first.granted ? first : delay(SECOND_CHANCE_DELAY).then(() => state.acquire(claims))));
 }
 
-export function isBanned({ settings, state }: Services, address: string): Promise<boolean> | false {
-  return settings.bans !== undefined && state.isBanned(networkOf(address));
-}
-
 /** Gives the slot, or the reason why there is none. */
 async function takeSlot(services: Services, address: string): Promise<{ release(): void } | string> {
   const { limits, admits } = services.settings;
   if (!admits(address)) return "Connections from your address are not allowed.";
-  if (services.settings.bans && (await isBanned(services, address))) return BANNED;
+  if (services.settings.bans && (await services.state.isBanned(networkOf(address)))) return BANNED;
   const slot = await takePlaces(services, [
     { key: ALL_CONNECTIONS, limit: limits.connections },
     { key: `address:${address}`, limit: limits.connectionsPerIp },

@@ -3,7 +3,7 @@ import { diskStorage, resolvePath, type Storage } from "@hawser/fs";
 import { networkOf, type Reply } from "@hawser/protocol";
 import { deadline } from "../deadline.js";
 import { reply, ReplyError } from "../replies.js";
-import { BANNED, isBanned, takePlaces } from "./admission.js";
+import { BANNED, takePlaces } from "./admission.js";
 import { withRealOverrides } from "./permissions.js";
 import type { Session } from "./session.js";
 
@@ -52,7 +52,7 @@ export class Login {
     const { settings, events, sweeper } = services;
     let account: Account | undefined;
     try {
-      if (settings.bans && (await isBanned(services, address))) return reply(421, BANNED);
+      if (settings.bans && (await services.state.isBanned(networkOf(address)))) return reply(421, BANNED);
       const certificate = session.control.security?.certificate;
       const user = await settings.authenticator.authenticate({ name, password, address, certificate });
       account = user && addressFilter(user)(address) ? await this.#open(user) : undefined;
