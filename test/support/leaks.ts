@@ -16,8 +16,14 @@ function descriptorTargets() {
 function descriptors() {
   const targets = descriptorTargets();
   const count = (text) => targets.filter((target) => target.includes(text)).length;
-  // Pool threads come and go, and the event loop of each has one pipe.
-  return { sockets: count("socket:"), files: count(FOLDER_PREFIX), pipeEnds: count("pipe:") - 2 * count("eventpoll") };
+  // Pool threads come and go, and the event loop of each has one pipe, one poller and one eventfd.
+  const loops = count("eventfd");
+  return {
+    sockets: count("socket:"),
+    files: count(FOLDER_PREFIX),
+    pipeEnds: count("pipe:") - 2 * loops,
+    pollers: count("eventpoll") - loops,
+  };
 }
 
 /** Returns a function that names what has been opened since and is still open. Timers count if `origin` made them. */

@@ -1,44 +1,70 @@
 import type { Admission, Claim, SharedState } from "@hawser/server";
 
-// Shorter than the second chance that the server gives a connection that finds no place.
-const SPARE_TIME = 15;
 // Under a smaller limit, a place that lies idle would be missed too often.
 const SMALLEST_LIMIT = 1000;
+const TICK = 7;
+// Near the limit, a place goes back sooner than the second chance that the server gives a connection that finds none.
+const KEPT_TICKS = { roomy: 30, crowded: 2 };
+const CROWDED_TIME = 1000;
 
 type Place = Extract<Admission, { granted: true }>;
 
+interface Spare {
+  readonly claim: Claim;
+  readonly place: Place;
+  readonly roomy: boolean;
+  releasedAt: number;
+}
+
 /** Keeps a released place for a moment, so that under a stream of connections the next one needs no round trip. */
 export function keepingSpares(acquire: SharedState["acquire"]): SharedState["acquire"] {
-  const spares = new Map<string, { place: Place; since: number }[]>();
+  let spares: Spare[] = [];
   let timer: NodeJS.Timeout | undefined;
+  let ticks = 0;
+  let crowdedAt = -Infinity;
+
+  const isCrowded = () => performance.now() < crowdedAt + CROWDED_TIME;
 
   function giveBack(): void {
-    const oldest = performance.now() - SPARE_TIME / 2;
-    for (const [name, kept] of spares) {
-      while (kept[0] && kept[0].since <= oldest) kept.shift()?.place.release();
-      if (kept.length === 0) spares.delete(name);
-    }
-    timer = spares.size > 0 ? timer?.refresh() : undefined;
+    ticks++;
+    const crowded = isCrowded();
+    const isDue = ({ roomy, releasedAt }: Spare) =>
+      ticks >= releasedAt + (roomy && !crowded ? KEPT_TICKS.roomy : KEPT_TICKS.crowded);
+    for (const spare of spares) if (isDue(spare)) spare.place.release();
+    spares = spares.filter((spare) => !isDue(spare));
+    if (spares.length > 0) return;
+    clearInterval(timer);
+    timer = undefined;
   }
 
-  function lend(name: string, place: Place): Place {
+  function lend(spare: Spare): Place {
     let released = false;
     function release(): void {
       if (released) return;
       released = true;
-      const kept = spares.get(name) ?? [];
-      spares.set(name, kept);
-      kept.push({ place, since: performance.now() });
-      timer ??= setTimeout(giveBack, SPARE_TIME / 2).unref();
+      spare.releasedAt = ticks;
+      spares.push(spare);
+      timer ??= setInterval(giveBack, TICK).unref();
     }
     return { granted: true, release };
   }
 
-  return async (claims: readonly Claim[]) => {
-    const [claim] = claims;
+  async function takeNew(claim: Claim): Promise<Admission> {
+    if (!isCrowded()) {
+      // Asking with half the limit tells whether there is room to spare.
+      const place = await acquire([{ key: claim.key, limit: Math.floor(claim.limit / 2) }]);
+      if (place.granted) return lend({ claim, place, roomy: true, releasedAt: 0 });
+      crowdedAt = performance.now();
+    }
+    const place = await acquire([claim]);
+    return place.granted ? lend({ claim, place, roomy: false, releasedAt: 0 }) : place;
+  }
+
+  return (claims) => {
+    const claim = claims[0];
     if (!claim || claims.length > 1 || claim.limit < SMALLEST_LIMIT) return acquire(claims);
-    const name = `${claim.limit} ${claim.key}`;
-    const admission = spares.get(name)?.pop()?.place ?? (await acquire(claims));
-    return admission.granted ? lend(name, admission) : admission;
+    const at = spares.findLastIndex(({ claim: { key, limit } }) => key === claim.key && limit === claim.limit);
+    const spare = at < 0 ? undefined : spares.splice(at, 1)[0];
+    return spare ? Promise.resolve(lend(spare)) : takeNew(claim);
   };
 }

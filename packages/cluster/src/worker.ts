@@ -43,7 +43,15 @@ async function start({ module, data, listen }: Assignment): Promise<void> {
   const addresses = [];
   followLoad(server, (load) => send({ hawser: "load", load }));
   for (const options of listen) {
-    addresses.push(await server.listen({ ...options, divert: (socket) => ahead && handOver(socket, options) }));
+    const divert = (socket: Socket) => handOver(socket, options);
+    const listening = await server.listen({
+      ...options,
+      // Only while it is needed, since the server must make a stream of every connection that it shows.
+      get divert() {
+        return ahead ? divert : undefined;
+      },
+    });
+    addresses.push(listening);
   }
   send({ hawser: "listening", addresses });
 }

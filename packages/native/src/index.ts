@@ -6,3 +6,5 @@ export { systemCrypt } from "./crypt.js";
 export { fileCalls, pathOfDescriptor, type FileCalls, type Status } from "./file-calls.js";
 export { transferCalls, type Pipe, type TransferCalls } from "./transfer-calls.js";
 export { cachedReads, type LocalDevice } from "./cached-reads.js";
+export { openPoller, type Poller } from "./poller.js";
+export { socketCalls, type SocketCalls } from "./socket-calls.js";

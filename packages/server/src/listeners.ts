@@ -1,6 +1,8 @@
 import { once } from "node:events";
 import { createServer, type Server, type Socket } from "node:net";
 import type { ListenOptions } from "./options.js";
+import type { Acceptor } from "./sockets/acceptor.js";
+import type { Accepted } from "./sockets/bare-socket.js";
 
 const BACKLOG = 4096;
 // Keep-alive stops a NAT from forgetting the control connection during a long transfer.
@@ -12,8 +14,12 @@ export function adopt(socket: Socket): Socket {
   return socket.pause().setNoDelay().setKeepAlive(true, KEEP_ALIVE_DELAY);
 }
 
-/** Resolves to a listening socket whose connections reach `accept` paused and half-open. */
-export async function openListener(options: ListenOptions, accept: (socket: Socket) => void): Promise<Server> {
+/** Resolves to a listening socket whose connections reach `accept` unread and half-open. */
+export async function openListener(
+  options: ListenOptions,
+  acceptor: Acceptor,
+  accept: (socket: Accepted) => void,
+): Promise<Server> {
   const { host, port = 2121, socket: existing } = options;
   if (existing && !("fd" in existing)) {
     existing.on("connection", (socket) => accept(adopt(socket)));
@@ -21,7 +27,10 @@ export async function openListener(options: ListenOptions, accept: (socket: Sock
     return existing;
   }
   const socketOptions = { noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_DELAY };
-  const listener = createServer({ ...socketOptions, allowHalfOpen: true, pauseOnConnect: true }, accept);
+  const listener = createServer({ ...socketOptions, allowHalfOpen: true, pauseOnConnect: true });
   await once(listener.listen({ ...(existing ?? { host, port }), backlog: BACKLOG }), "listening");
+  // An inherited socket may hold connections from before our options were set on it.
+  if (existing) listener.on("connection", accept);
+  else acceptor.attach(listener, { keepAlive: KEEP_ALIVE_DELAY }, accept);
   return listener;
 }

@@ -2,8 +2,11 @@
 import type { Socket } from "node:net";
 import { BOUNDS, parseProxyHeader, plainAddress, type ProxyHeader } from "@hawser/protocol";
 import type { Services } from "./services.js";
+import { asStream, BareSocket, type Accepted } from "./sockets/bare-socket.js";
 
 export interface Origin {
+  /** Stands in for the socket that was asked about. */
+  readonly socket: Accepted;
   readonly address: string;
   readonly localAddress: string;
   /** The address that the client connected to, which behind a proxy is the proxy's. */
@@ -40,28 +43,30 @@ function readHeader(socket: Socket): Promise<ProxyHeader> {
   });
 }
 
-/** `undefined` for a connection that must be dropped. Only a trusted proxy's connection takes any time. */
+/** `undefined` for a connection that has been dropped. Only a trusted proxy's connection takes any time. */
 export function originOf(
   { settings, logger }: Pick<Services, "settings" | "logger">,
-  socket: Socket,
+  socket: Accepted,
 ): Origin | undefined | Promise<Origin | undefined> {
   // An error closes the socket, and its owner acts on that.
-  socket.on("error", () => {});
+  if (!(socket instanceof BareSocket)) socket.on("error", () => {});
   // It may have been reset before we came to it.
-  if (socket.remoteAddress === undefined || socket.localAddress === undefined) return undefined;
-  const [address, localAddress] = [plainAddress(socket.remoteAddress), plainAddress(socket.localAddress)];
-  if (!settings.isProxy(address)) return { address, localAddress, dialledAddress: localAddress };
-  return readHeader(socket).then(
+  if (socket.remoteAddress === undefined || socket.localAddress === undefined) return void socket.destroy();
+  const address = plainAddress(socket.remoteAddress);
+  const localAddress = plainAddress(socket.localAddress);
+  if (!settings.isProxy(address)) return { socket, address, localAddress, dialledAddress: localAddress };
+  const stream = asStream(socket);
+  return readHeader(stream).then(
     ({ source = address, destination = localAddress }) => ({
+      socket: stream,
       address: source,
       localAddress,
       dialledAddress: destination,
     }),
-    // A health check that only connects is no cause for a warning.
-    (error: Error) =>
-      void logger[error instanceof SyntaxError ? "warn" : "debug"](
-        { address, reason: error.message },
-        "Connection refused",
-      ),
+    (error: Error) => {
+      // A health check that only connects is no cause for a warning.
+      logger[error instanceof SyntaxError ? "warn" : "debug"]({ address, reason: error.message }, "Connection refused");
+      return void stream.destroy();
+    },
   );
 }

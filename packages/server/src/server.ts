@@ -3,7 +3,7 @@ import { BUILT_IN_COMMANDS } from "./commands/built-in.js";
 import { CommandTable } from "./commands/command-table.js";
 import { Farewells } from "./data/farewells.js";
 import { PassivePorts } from "./data/passive-ports.js";
-import { waitAtMost } from "./deadline.js";
+import { Deadlines } from "./deadlines.js";
 import { Events, type Listener, type ServerEvents } from "./events.js";
 import { adopt, openListener } from "./listeners.js";
 import { silentLogger } from "./logger.js";
@@ -11,14 +11,17 @@ import type { ListenOptions, ServerOptions } from "./options.js";
 import { originOf } from "./origin.js";
 import { reply } from "./replies.js";
 import type { Services } from "./services.js";
-import { admit } from "./session/admission.js";
+import { admit, type Admitted } from "./session/admission.js";
 import { Session } from "./session/session.js";
 import { snapshotOf, statisticsOf, type ConnectionInfo, type ServerStatistics } from "./session/snapshot.js";
 import { timingStorages } from "./session/timed-storage.js";
 import { resolveSettings } from "./settings.js";
+import { Acceptor } from "./sockets/acceptor.js";
+import { asStream, type Accepted } from "./sockets/bare-socket.js";
 import { localState } from "./state/local-state.js";
 import { Sweeper } from "./sweeper.js";
 import { TlsContexts } from "./tls/tls-contexts.js";
+import { waitAtMost } from "./wait-at-most.js";
 
 // How long closing waits for a storage that does not answer.
 const CLEAN_UP_TIME = 5000;
@@ -46,17 +49,22 @@ export interface Server extends AsyncDisposable {
 function createServices(options: ServerOptions): Services {
   const settings = resolveSettings(options);
   const logger = options.logger ?? silentLogger;
+  const [acceptor, deadlines] = [new Acceptor(), new Deadlines()];
   return {
     settings,
     logger,
     commands: new CommandTable([...BUILT_IN_COMMANDS, ...(options.commands ?? [])], options.removeCommands),
     events: new Events((error, event) => logger.error({ err: error, event }, "An event listener failed")),
     state: options.sharedState ?? localState(),
-    passivePorts: new PassivePorts(options.passive?.ports, (socket) => originOf({ settings, logger }, socket)),
+    acceptor,
+    deadlines,
+    passivePorts: new PassivePorts(options.passive?.ports, acceptor, (socket) =>
+      originOf({ settings, logger }, socket),
+    ),
     farewells: new Farewells(),
     moved: { sent: 0, received: 0 },
     sweeper: new Sweeper(logger),
-    timed: timingStorages(settings.limits.storageTimeout),
+    timed: timingStorages(deadlines, settings.limits.storageTimeout),
     tls: options.tls && new TlsContexts(options.tls),
   };
 }
@@ -76,11 +84,14 @@ class FtpServer implements Server {
 
   async listen(options: ListenOptions = {}) {
     const { implicitTls = false } = options;
-    const { tls, logger } = this.#services;
+    const { tls, logger, acceptor } = this.#services;
     if (this.#emptied) throw new Error("The server is closed.");
     if (implicitTls && !tls) throw new Error("Implicit TLS needs the tls option, with a key and a certificate.");
-    const listener = await openListener(options, (socket) => {
-      if (!options.divert?.(socket)) this.#welcome(socket, implicitTls);
+    const listener = await openListener(options, acceptor, (socket) => {
+      const { divert } = options;
+      if (!divert) return this.#welcome(socket, implicitTls);
+      const stream = asStream(socket);
+      if (!divert.call(options, stream)) this.#welcome(stream, implicitTls);
     });
     listener.on("error", (error) => logger.error({ err: error }, "Accepting a connection failed"));
     this.#listeners.add(listener);
@@ -138,42 +149,43 @@ class FtpServer implements Server {
     return this.close();
   }
 
-  #welcome(socket: Socket, implicitTls: boolean): void {
-    this.#accept(socket, implicitTls).catch((error: unknown) => {
-      this.#services.logger.error({ err: error }, "Accepting a connection failed");
-      socket.destroy();
-    });
+  #welcome(socket: Accepted, implicitTls: boolean): void {
+    this.#admitting++;
+    void admit(this.#services, socket, implicitTls).then(
+      (admitted) => this.#begin(admitted, implicitTls),
+      (error: unknown) => {
+        this.#services.logger.error({ err: error }, "Accepting a connection failed");
+        this.#begin(undefined, implicitTls);
+      },
+    );
   }
+
+  #begin(admitted: Admitted | undefined, implicitTls: boolean): void {
+    this.#admitting--;
+    if (!admitted) return this.#checkEmpty();
+    const session = new Session(this.#services, admitted, this.#forget);
+    this.#sessions.add(session);
+    session.start(implicitTls);
+    if (this.#closed !== undefined) session.shutDown();
+  }
+
+  readonly #forget = (session: Session) => {
+    this.#sessions.delete(session);
+    this.#checkEmpty();
+  };
 
   #checkEmpty(): void {
     if (this.#sessions.size + this.#admitting === 0) this.#onEmpty();
   }
 
-  async #accept(socket: Socket, implicitTls: boolean): Promise<void> {
-    this.#admitting++;
-    try {
-      const admitted = await admit(this.#services, socket, implicitTls);
-      if (!admitted) return;
-      const session = new Session(this.#services, socket, admitted, () => {
-        this.#sessions.delete(session);
-        this.#checkEmpty();
-      });
-      this.#sessions.add(session);
-      const started = session.start(implicitTls);
-      if (this.#closed !== undefined) session.shutDown();
-      return started;
-    } finally {
-      this.#admitting--;
-      this.#checkEmpty();
-    }
-  }
-
   async #shutDown(): Promise<void> {
-    const { passivePorts, sweeper, farewells } = this.#services;
+    const { passivePorts, sweeper, farewells, acceptor, deadlines } = this.#services;
     const [emptied, swept] = [this.stopAccepting(), sweeper.close()];
     for (const session of this.#sessions) session.drain();
     await emptied;
     passivePorts.close();
+    acceptor.close();
+    deadlines.close();
     await Promise.all([farewells.close(), waitAtMost(CLEAN_UP_TIME, swept)]);
   }
 }

@@ -2,9 +2,11 @@ import type { Storage } from "@hawser/fs";
 import type { CommandTable } from "./commands/command-table.js";
 import type { Farewells } from "./data/farewells.js";
 import type { PassivePorts } from "./data/passive-ports.js";
+import type { Deadlines } from "./deadlines.js";
 import type { Events } from "./events.js";
 import type { Logger } from "./logger.js";
 import type { Settings } from "./settings.js";
+import type { Acceptor } from "./sockets/acceptor.js";
 import type { SharedState } from "./state/shared-state.js";
 import type { Sweeper } from "./sweeper.js";
 import type { TlsContexts } from "./tls/tls-contexts.js";
@@ -16,6 +18,8 @@ export interface Services {
   readonly events: Events;
   readonly logger: Logger;
   readonly state: SharedState;
+  readonly acceptor: Acceptor;
+  readonly deadlines: Deadlines;
   readonly passivePorts: PassivePorts;
   readonly farewells: Farewells;
   /** The bytes of transfers that have ended. */

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { MIB } from "../../support/bytes.js";
 import { hiddenFiles, makeFolder } from "../../support/folders.js";
 import { startServer, startSession } from "../../support/server.js";
@@ -116,7 +116,11 @@ export function diskSuite() {
       files: { "a/b/.hawser-old.0": "", "a/b/.hawser-new.0": "", "a/b/kept": "" },
     });
     for (const name of [".hawser-old.0", "kept"]) fs.utimesSync(join(home, "a/b", name), TWO_DAYS_AGO, TWO_DAYS_AGO);
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+    onTestFinished(() => vi.useRealTimers());
     await logIn();
+    vi.advanceTimersByTime(60_000);
+    vi.useRealTimers();
     await eventually(() => expect(fs.readdirSync(join(home, "a/b"))).toEqual([".hawser-new.0", "kept"]));
   });
 }

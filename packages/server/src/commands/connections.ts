@@ -84,18 +84,21 @@ export const pasv = defineBuiltIn({
   },
 });
 
+const extendedPassiveReply = (opened: number) => reply(229, `Entering Extended Passive Mode (|||${opened}|)`);
+
 export const epsv = defineBuiltIn({
   verb: "EPSV",
   data: "prepare",
   feature: "EPSV",
   help: "EPSV [<protocol> | ALL]: open a port for the next transfer.",
-  async run({ session, argument }) {
+  run({ session, argument }) {
     const choice = argument.trim().toUpperCase();
     if (choice === "ALL") {
       session.state.extendedPassiveOnly = true;
       return reply(200, "Only EPSV is allowed from now on.");
     }
     if (choice !== "") checkNetworkProtocol(session, choice);
-    return reply(229, `Entering Extended Passive Mode (|||${await session.data.preparePassive()}|)`);
+    const opened = session.data.preparePassive();
+    return typeof opened === "number" ? extendedPassiveReply(opened) : opened.then(extendedPassiveReply);
   },
 });

@@ -41,7 +41,9 @@ function sourceOf(announced: string): Source {
 }
 
 /** Gives the address that PASV announces on a connection. */
-export function announcer({ address = {} }: PassiveOptions): (origin: Origin) => string | Promise<string> {
+export function announcer({
+  address = {},
+}: PassiveOptions): (origin: Omit<Origin, "socket">) => string | Promise<string> {
   if (typeof address === "string") return sourceOf(address);
   const byLocal = new Map<string, Source>();
   for (const [local, announced] of Object.entries(address)) {

@@ -15,16 +15,15 @@ export class DataChannel {
     return this.#pending !== undefined;
   }
 
-  /** Resolves to the port. */
-  async preparePassive(): Promise<number> {
+  /** Gives the port. */
+  preparePassive(): number | Promise<number> {
     this.discard();
-    this.#pending = new PendingConnection(this.#session);
-    try {
-      return await this.#pending.listen();
-    } catch (error) {
+    const port = (this.#pending = new PendingConnection(this.#session)).listen();
+    if (typeof port === "number") return port;
+    return port.catch((error: unknown) => {
       this.discard();
       throw error;
-    }
+    });
   }
 
   prepareActive(target: Endpoint): void {

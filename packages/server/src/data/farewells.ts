@@ -1,5 +1,5 @@
 import type { Socket } from "node:net";
-import { waitAtMost } from "../deadline.js";
+import { waitAtMost } from "../wait-at-most.js";
 
 const PATIENCE = 2000;
 const PATIENCE_AT_SHUTDOWN = 100;

@@ -1,8 +1,10 @@
 import { randomInt } from "node:crypto";
 import { once } from "node:events";
-import { createServer, type AddressInfo, type Server, type Socket } from "node:net";
+import { createServer, type AddressInfo, type Server } from "node:net";
 import type { PassiveOptions } from "../options.js";
 import type { Origin } from "../origin.js";
+import type { Acceptor } from "../sockets/acceptor.js";
+import type { Accepted } from "../sockets/bare-socket.js";
 
 // Fewer idle listeners than this would make the next port easy to guess.
 const MIN_CHOICE = 8;
@@ -16,8 +18,8 @@ export interface Lease {
 }
 
 /** Gets each connection to a leased port, and ends the lease by returning `true`. Otherwise the connection is dropped. */
-type Claimant = (socket: Socket, from: string) => boolean;
-type Identify = (socket: Socket) => Origin | undefined | Promise<Origin | undefined>;
+type Claimant = (origin: Origin) => boolean;
+type Identify = (socket: Accepted) => Origin | undefined | Promise<Origin | undefined>;
 
 interface PassiveListener {
   readonly server: Server;
@@ -35,23 +37,38 @@ interface PassiveListener {
 export class PassivePorts {
   readonly #range: PassiveOptions["ports"];
   readonly #idle = new Map<string, PassiveListener[]>();
+  readonly #acceptor: Acceptor;
   readonly #identify: Identify;
   #expiry: NodeJS.Timeout | undefined;
   #closed = false;
   /** Ports that wait for their client. */
   leased = 0;
 
-  constructor(range: PassiveOptions["ports"], identify: Identify) {
+  constructor(range: PassiveOptions["ports"], acceptor: Acceptor, identify: Identify) {
+    this.#acceptor = acceptor;
     this.#identify = identify;
     this.#range = range;
   }
 
+  /** Leases a port that is open already, if there are enough to choose from. */
+  leaseKept(host: string, claimant: Claimant): Lease | undefined {
+    const idle = this.#idle.get(host);
+    const kept = idle && idle.length >= MIN_CHOICE ? idle.splice(randomInt(idle.length), 1)[0] : undefined;
+    return kept && this.#lend(kept, claimant);
+  }
+
   /** `undefined` if no port is free. */
-  async lease(host: string, claimant: Claimant): Promise<Lease | undefined> {
-    const idle = this.#idle.get(host) ?? [];
-    const [kept] = idle.length >= MIN_CHOICE ? idle.splice(randomInt(idle.length), 1) : [];
-    const listener = kept ?? (await this.#open(host));
-    if (!listener) return undefined;
+  async leaseNew(host: string, claimant: Claimant): Promise<Lease | undefined> {
+    const listener = await this.#open(host);
+    return listener && this.#lend(listener, claimant);
+  }
+
+  close(): void {
+    this.#closed = true;
+    this.#expire(Infinity);
+  }
+
+  #lend(listener: PassiveListener, claimant: Claimant): Lease {
     listener.claimant = claimant;
     this.leased++;
     // Not reused: the connection may still arrive, and would be taken for the next client's.
@@ -61,15 +78,10 @@ export class PassivePorts {
     return { port: listener.port, cancel };
   }
 
-  close(): void {
-    this.#closed = true;
-    this.#expire(Infinity);
-  }
-
   async #open(host: string): Promise<PassiveListener | undefined> {
     const server = createServer({ pauseOnConnect: true, allowHalfOpen: true, noDelay: true });
     const listener: PassiveListener = { server, host, port: 0, idleSince: 0 };
-    server.on("connection", (socket) => this.#accept(listener, socket));
+
     const { from, to } = this.#range ?? { from: 0, to: 0 };
     const count = to - from + 1;
     const first = randomInt(count);
@@ -78,6 +90,7 @@ export class PassivePorts {
         // Without `exclusive`, all of a cluster's workers would share the port.
         await once(server.listen({ host, port: from + ((first + tried) % count), exclusive: true }), "listening");
         listener.port = (server.address() as AddressInfo).port;
+        this.#acceptor.attach(server, {}, (socket) => this.#accept(listener, socket));
         // A failed accept leaves the lease waiting, and its own timeout ends it.
         server.on("error", () => {});
         return listener;
@@ -89,16 +102,17 @@ export class PassivePorts {
     return undefined;
   }
 
-  #accept(listener: PassiveListener, socket: Socket): void {
+  #accept(listener: PassiveListener, socket: Accepted): void {
     const { claimant } = listener;
-    const origin = claimant && this.#identify(socket);
-    if (!(origin instanceof Promise)) return this.#deliver(listener, socket, origin);
-    // While its header was read, the port may have been leased to somebody else.
-    void origin.then((found) => this.#deliver(listener, socket, listener.claimant === claimant ? found : undefined));
+    if (!claimant) return void socket.destroy();
+    const origin = this.#identify(socket);
+    if (origin instanceof Promise) void origin.then((found) => this.#deliver(listener, claimant, found));
+    else this.#deliver(listener, claimant, origin);
   }
 
-  #deliver(listener: PassiveListener, socket: Socket, origin: Origin | undefined): void {
-    if (!origin || !listener.claimant?.(socket, origin.address)) return void socket.destroy();
+  #deliver(listener: PassiveListener, claimant: Claimant, origin: Origin | undefined): void {
+    // While a PROXY header was read, the port may have been leased to somebody else.
+    if (!origin || listener.claimant !== claimant || !claimant(origin)) return void origin?.socket.destroy();
     const idle = this.#idle.get(listener.host) ?? [];
     if (this.#range || this.#closed || idle.length >= MAX_IDLE) return this.#discard(listener);
     this.#endLease(listener);

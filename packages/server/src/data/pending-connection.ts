@@ -1,10 +1,15 @@
 import { connect, type Socket } from "node:net";
 import type { Endpoint } from "@hawser/protocol";
-import { deadline } from "../deadline.js";
+import type { Deadline } from "../deadlines.js";
+import type { Origin } from "../origin.js";
 import { ReplyError } from "../replies.js";
 import type { Session } from "../session/session.js";
+import { asStream, BareSocket, type Accepted } from "../sockets/bare-socket.js";
 import type { Handshake } from "../tls/session-security.js";
+import { BareConnection } from "./bare-connection.js";
+import type { DataConnection } from "./data-connection.js";
 import type { Lease } from "./passive-ports.js";
+import { StreamConnection } from "./stream-connection.js";
 
 const TLS_HANDSHAKE_RECORD = 0x16;
 
@@ -13,12 +18,14 @@ export class PendingConnection {
   readonly #session: Session;
   readonly #target: Endpoint | undefined;
   #lease: Lease | undefined;
-  #timer: NodeJS.Timeout | undefined;
-  #socket: Socket | undefined;
+  #deadline: Deadline | undefined;
+  #socket: Accepted | undefined;
   #connected = false;
   #handshake: Handshake | undefined;
+  #stopWaitingForHello: (() => void) | undefined;
+  #connection: DataConnection | undefined;
   #failure: ReplyError | undefined;
-  #wake = () => {};
+  #wake: (() => void) | undefined;
 
   /** With a target, the server connects to it when the transfer begins. */
   constructor(session: Session, target?: Endpoint) {
@@ -31,75 +38,91 @@ export class PendingConnection {
     return this.#lease !== undefined && !this.#connected;
   }
 
-  /** Resolves to the port that the client is to connect to. */
-  async listen(): Promise<number> {
+  /** Gives the port that the client is to connect to. */
+  listen(): number | Promise<number> {
     const { services, localAddress } = this.#session;
-    try {
-      this.#lease = await services.passivePorts.lease(localAddress, (socket, from) => this.#claim(socket, from));
-    } catch (cause) {
-      this.#session.log("error", { err: cause }, "Opening a passive port failed");
-      throw new ReplyError(425, "Cannot open a passive port.", { cause });
-    }
-    if (!this.#lease) throw new ReplyError(425, "No passive port is free; try again.");
-    if (this.#failure) this.#lease.cancel();
-    else this.#startTimer();
-    return this.#lease.port;
+    const claim = (origin: Origin) => this.#claim(origin);
+    const kept = services.passivePorts.leaseKept(localAddress, claim);
+    if (kept) return this.#hold(kept);
+    return services.passivePorts.leaseNew(localAddress, claim).then(
+      (lease) => this.#hold(lease),
+      (cause: unknown) => {
+        this.#session.log("error", { err: cause }, "Opening a passive port failed");
+        throw new ReplyError(425, "Cannot open a passive port.", { cause });
+      },
+    );
   }
 
   /** Completes the connection, and its TLS handshake if the session protects data now. */
-  async establish(): Promise<{ raw: Socket; tls: Handshake | undefined }> {
+  establish(): DataConnection | Promise<DataConnection> {
     if (this.#target && !this.#failure) this.#dial(this.#target);
-    if (!this.#connected && !this.#failure) {
-      this.#timer?.refresh();
-      await new Promise<void>((resolve) => (this.#wake = resolve));
-    }
-    const raw = this.#socket;
-    if (this.#failure) throw this.#failure;
-    if (!raw || (raw.destroyed && !this.#handshake)) throw new ReplyError(426, "The data connection was lost.");
-    raw.off("readable", this.#greetEarlyHandshake);
-    if (!this.#session.protectsData) {
-      if (this.#handshake) throw new ReplyError(522, "The data connection uses TLS, but PROT C is in force.");
-      return { raw, tls: undefined };
-    }
-    return { raw, tls: await this.#secure(raw) };
+    if (this.#connected || this.#failure) return this.#ready();
+    this.#deadline?.refresh();
+    return new Promise<void>((resolve) => (this.#wake = resolve)).then(() => this.#ready());
   }
 
   close(reason?: ReplyError): void {
     if (this.#failure) return;
     // One shared reason, since nearly every one is closed unseen and a stack trace is costly.
     this.#failure = reason ?? CLOSED;
-    clearTimeout(this.#timer);
+    this.#deadline?.cancel();
     this.#lease?.cancel();
-    (this.#handshake?.socket ?? this.#socket)?.destroy();
-    this.#wake();
+    (this.#connection ?? this.#handshake?.socket ?? this.#socket)?.destroy();
+    this.#wake?.();
   }
 
-  #startTimer(): void {
-    const { dataConnectTimeout } = this.#session.services.settings.limits;
-    this.#timer = deadline(dataConnectTimeout, () => this.close(new ReplyError(425, "The data connection timed out.")));
+  #hold(lease: Lease | undefined): number {
+    if (!lease) throw new ReplyError(425, "No passive port is free; try again.");
+    this.#lease = lease;
+    if (this.#failure) lease.cancel();
+    else this.#startDeadline();
+    return lease.port;
   }
 
-  #claim(socket: Socket, from: string): boolean {
+  #ready(): DataConnection | Promise<DataConnection> {
+    const socket = this.#socket;
+    if (this.#failure) throw this.#failure;
+    if (!socket || (socket.destroyed && !this.#handshake)) throw new ReplyError(426, "The data connection was lost.");
+    const { protectsData } = this.#session;
+    if (socket instanceof BareSocket && !protectsData) return (this.#connection = new BareConnection(socket));
+    const raw = (this.#socket = asStream(socket));
+    this.#stopWaitingForHello?.();
+    if (protectsData) return this.#secure(raw);
+    if (this.#handshake) throw new ReplyError(522, "The data connection uses TLS, but PROT C is in force.");
+    return new StreamConnection(raw, undefined);
+  }
+
+  #startDeadline(): void {
+    const { settings, deadlines } = this.#session.services;
+    this.#deadline = deadlines.after(settings.limits.dataConnectTimeout, () =>
+      this.close(new ReplyError(425, "The data connection timed out.")),
+    );
+  }
+
+  #claim({ socket, address: from }: Origin): boolean {
     if (from !== this.#session.address && !this.#session.services.settings.permitForeignAddresses) {
       this.#session.log("warn", { from }, "Refused a data connection from a foreign address");
       return false;
     }
     this.#socket = socket;
-    if (this.#session.protectsData) socket.once("readable", this.#greetEarlyHandshake);
+    if (this.#session.protectsData && !this.#wake) this.#waitForHello((this.#socket = asStream(socket)));
     this.#onConnected();
     return true;
   }
 
   // Some clients finish the handshake before they send the transfer command, and would wait for ever.
-  readonly #greetEarlyHandshake = () => {
-    const raw = this.#socket;
-    const first = raw?.read() as Buffer | null | undefined;
-    if (!raw || !first) return;
-    raw.unshift(first);
-    if (first[0] !== TLS_HANDSHAKE_RECORD || !this.#session.protectsData) return;
-    this.#handshake = this.#session.control.security?.secureData(raw);
-    this.#handshake?.done.catch(() => {});
-  };
+  #waitForHello(raw: Socket): void {
+    const greet = () => {
+      const first = raw.read() as Buffer | null;
+      if (!first) return;
+      raw.unshift(first);
+      if (first[0] !== TLS_HANDSHAKE_RECORD || !this.#session.protectsData) return;
+      this.#handshake = this.#session.control.security?.secureData(raw);
+      this.#handshake?.done.catch(() => {});
+    };
+    raw.once("readable", greet);
+    this.#stopWaitingForHello = () => raw.off("readable", greet);
+  }
 
   #dial({ host, port }: Endpoint): void {
     const { localAddress, address } = this.#session;
@@ -112,17 +135,17 @@ export class PendingConnection {
         if (!this.#connected)
           this.close(new ReplyError(425, "Cannot connect to the address of PORT or EPRT.", { cause }));
       });
-    this.#startTimer();
+    this.#startDeadline();
   }
 
   #onConnected(): void {
     this.#connected = true;
-    clearTimeout(this.#timer);
-    this.#timer = undefined;
-    this.#wake();
+    this.#deadline?.cancel();
+    this.#deadline = undefined;
+    this.#wake?.();
   }
 
-  async #secure(raw: Socket): Promise<Handshake> {
+  async #secure(raw: Socket): Promise<DataConnection> {
     const { control, services } = this.#session;
     const handshake = (this.#handshake ??= control.security?.secureData(raw));
     try {
@@ -134,7 +157,7 @@ export class PendingConnection {
     if (services.settings.tls?.requireSessionReuse && !handshake.socket.isSessionReused()) {
       throw new ReplyError(522, "The data connection must resume the TLS session of the control connection.");
     }
-    return handshake;
+    return new StreamConnection(raw, handshake);
   }
 }
 

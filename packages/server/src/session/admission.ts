@@ -1,9 +1,9 @@
-import type { Socket } from "node:net";
 import { setTimeout as delay } from "node:timers/promises";
 import { formatReply, networkOf } from "@hawser/protocol";
 import { originOf, type Origin } from "../origin.js";
 import { reply } from "../replies.js";
 import type { Services } from "../services.js";
+import { asStream, type Accepted } from "../sockets/bare-socket.js";
 import type { Admission, Claim } from "../state/shared-state.js";
 
 const ALL_CONNECTIONS = "connections";
@@ -27,31 +27,35 @@ export function takePlaces({ state }: Services, wanted: readonly Claim[]): Admis
     .then((first) => (first.granted ? first : delay(SECOND_CHANCE_DELAY).then(() => state.acquire(claims))));
 }
 
-/** Gives the slot, or the reason why there is none. */
-async function takeSlot(services: Services, address: string): Promise<{ release(): void } | string> {
-  const { limits, admits } = services.settings;
-  if (!admits(address)) return "Connections from your address are not allowed.";
-  if (services.settings.bans && (await services.state.isBanned(networkOf(address)))) return BANNED;
-  const slot = await takePlaces(services, [
-    { key: ALL_CONNECTIONS, limit: limits.connections },
-    { key: `address:${address}`, limit: limits.connectionsPerIp },
-  ]);
-  if (slot.granted) return slot;
-  return `Too many connections${slot.key === ALL_CONNECTIONS ? "" : " from the same IP address"}; try again later.`;
+function refuse(services: Services, { socket, address }: Origin, implicitTls: boolean, reason: string): undefined {
+  services.logger.warn({ address, reason }, "Connection refused");
+  // Explaining under implicit TLS would cost a handshake, just when there is no room.
+  if (implicitTls) socket.destroy();
+  else services.farewells.say(asStream(socket), Buffer.from(formatReply(reply(421, reason))));
 }
 
 /** Holds a new connection against the limits. One that gets no slot is told so and closed. */
-export async function admit(services: Services, socket: Socket, implicitTls: boolean): Promise<Admitted | undefined> {
-  const origin = await originOf(services, socket);
-  if (!origin) return void socket.destroy();
+export async function admit(services: Services, socket: Accepted, implicitTls: boolean): Promise<Admitted | undefined> {
+  const found = originOf(services, socket);
+  const origin = found instanceof Promise ? await found : found;
+  if (!origin) return undefined;
   const { address } = origin;
-
-  const slot = await takeSlot(services, address);
-  if (typeof slot !== "string") return { origin, slot };
-
-  services.logger.warn({ address, reason: slot }, "Connection refused");
-  // Explaining under implicit TLS would cost a handshake, just when there is no room.
-  if (implicitTls) socket.destroy();
-  else services.farewells.say(socket, Buffer.from(formatReply(reply(421, slot))));
-  return undefined;
+  const { limits, admits, bans } = services.settings;
+  let reason: string;
+  try {
+    if (!admits(address)) reason = "Connections from your address are not allowed.";
+    else if (bans && (await services.state.isBanned(networkOf(address)))) reason = BANNED;
+    else {
+      const slot = await takePlaces(services, [
+        { key: ALL_CONNECTIONS, limit: limits.connections },
+        { key: `address:${address}`, limit: limits.connectionsPerIp },
+      ]);
+      if (slot.granted) return { origin, slot };
+      reason = `Too many connections${slot.key === ALL_CONNECTIONS ? "" : " from the same IP address"}; try again later.`;
+    }
+  } catch (error) {
+    origin.socket.destroy();
+    throw error;
+  }
+  return refuse(services, origin, implicitTls, reason);
 }

@@ -1,23 +1,25 @@
-import { BOUNDS, CommandFramer, LINE_TOO_LONG, parseCommandLine, type CommandLine } from "@hawser/protocol";
+import { BOUNDS, LINE_TOO_LONG } from "@hawser/protocol";
 import { reply, ReplyError } from "../replies.js";
+import { CommandReader, type Request } from "./command-reader.js";
 import { dispatch } from "./dispatch.js";
 import type { Session } from "./session.js";
 
 // After this many in a row, other connections get their turn.
 const COMMANDS_PER_TURN = 32;
 
-type Queued = CommandLine | typeof LINE_TOO_LONG;
+type Queued = Request | typeof LINE_TOO_LONG;
 
 const hasVerb = (queued: Queued | undefined, verb: string) => queued !== LINE_TOO_LONG && queued?.verb === verb;
 
 /** Runs a connection's commands one at a time, in order. Only ABOR, STAT and NOOP act during a transfer. */
 export class CommandQueue {
   readonly #session: Session;
-  #framer = new CommandFramer(BOUNDS.commandLength);
+  #reader = new CommandReader();
   #waiting: Queued[] = [];
   #running = false;
   #paused = false;
   #ended = false;
+  #inARow = 0;
   /** Whether the ABOR that is waiting has cancelled a transfer. */
   abortedTransfer = false;
 
@@ -33,8 +35,9 @@ export class CommandQueue {
     return this.#waiting.some((queued) => hasVerb(queued, "QUIT"));
   }
 
-  push(chunk: Buffer): void {
-    this.#framer.push(chunk);
+  /** Takes bytes, one for each character. */
+  push(received: string): void {
+    this.#reader.push(received);
     this.#fill();
     this.run();
   }
@@ -52,7 +55,7 @@ export class CommandQueue {
 
   /** Forgets everything that has been received and not yet run. */
   discard(): void {
-    this.#framer = new CommandFramer(BOUNDS.commandLength);
+    this.#reader = new CommandReader();
     this.#waiting = [];
     this.#paused = false;
   }
@@ -63,21 +66,20 @@ export class CommandQueue {
   }
 
   run(): void {
-    if (!this.#running) void this.#runAll();
+    if (!this.#running) this.#runAll();
   }
 
   #fill(): void {
     while (this.#waiting.length < BOUNDS.queuedCommands) {
-      const line = this.#framer.next();
-      if (line === undefined) break;
-      const queued = line === LINE_TOO_LONG ? line : parseCommandLine(line);
+      const queued = this.#reader.next();
+      if (queued === undefined) break;
       if (queued === LINE_TOO_LONG || !this.#actsAtOnce(queued)) this.#waiting.push(queued);
     }
     const full = this.#waiting.length >= BOUNDS.queuedCommands;
     if (full !== this.#paused) this.#session.control.setReading(!(this.#paused = full));
   }
 
-  #actsAtOnce(line: CommandLine): boolean {
+  #actsAtOnce(line: Request): boolean {
     const { transfer, control } = this.#session;
     if (!transfer) return false;
     // It keeps its place in the queue, so that its reply follows the transfer's.
@@ -94,19 +96,30 @@ export class CommandQueue {
     this.#session.transfer?.cancel(new ReplyError(426, "Transfer aborted by ABOR."));
   }
 
-  async #runAll(): Promise<void> {
+  readonly #goOn = () => {
+    this.#session.touch();
+    this.#runAll();
+  };
+
+  #runAll(): void {
     const session = this.#session;
     this.#running = true;
-    for (let count = 1; session.takesCommands && !session.control.congested; count++) {
+    while (this.#waiting.length > 0 && session.takesCommands && !session.control.congested) {
+      if (++this.#inARow > COMMANDS_PER_TURN) {
+        this.#inARow = 0;
+        return void setImmediate(this.#goOn);
+      }
       const queued = this.#waiting.shift();
-      if (queued === undefined) break;
       if (this.#paused) this.#fill();
-      if (queued === LINE_TOO_LONG)
+      if (queued === LINE_TOO_LONG) {
         session.control.send(reply(500, `Command longer than ${BOUNDS.commandLength} bytes.`));
-      else await dispatch(session, queued);
+      } else if (queued) {
+        const answering = dispatch(session, queued);
+        if (answering) return void answering.then(this.#goOn);
+      }
       session.touch();
-      if (count % COMMANDS_PER_TURN === 0) await new Promise(setImmediate);
     }
+    this.#inARow = 0;
     this.#running = false;
     if (this.#ended && this.#waiting.length === 0) session.close();
     session.onIdle();

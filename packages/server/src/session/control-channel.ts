@@ -1,22 +1,24 @@
 import type { Socket } from "node:net";
 import { BOUNDS, formatReply, TlsCarrier, type Reply } from "@hawser/protocol";
-import { writeText } from "../data/socket-handle.js";
+import { BareSocket, type Accepted } from "../sockets/bare-socket.js";
 import { SessionSecurity } from "../tls/session-security.js";
 import type { Session } from "./session.js";
 
 const NOT_ASCII = /[^\x00-\x7f]/;
 
-/** The control connection's socket, before and after it turns to TLS. */
+/** The control connection's socket: bare while all goes smoothly, a stream when it does not, and TLS after AUTH. */
 export class ControlChannel {
   readonly #session: Session;
-  #socket: Socket;
+  #socket: Accepted;
   #closed = false;
+  #reading = true;
+  #stopListening: (() => void) | undefined;
   #clearable: { raw: Socket; carrier: TlsCarrier } | undefined;
   /** Whether CCC has ended TLS here. Data connections keep theirs. */
   cleared = false;
   security: SessionSecurity | undefined;
 
-  constructor(session: Session, socket: Socket) {
+  constructor(session: Session, socket: Accepted) {
     this.#session = session;
     this.#socket = socket;
   }
@@ -27,48 +29,81 @@ export class ControlChannel {
 
   /** Whether the client has left so many replies unread that no command should run. */
   get congested(): boolean {
-    return this.#socket.writableLength > BOUNDS.unreadReplies;
+    return !(this.#socket instanceof BareSocket) && this.#socket.writableLength > BOUNDS.unreadReplies;
   }
 
   listen(): void {
     const socket = this.#socket;
     if (socket.destroyed) return this.#session.close();
-    socket.on("data", this.#onData).on("end", this.#onEnd).on("close", this.#onClose).on("drain", this.#onDrain);
-    socket.resume();
-    // Reading a PROXY header may have met the end already.
-    if (socket.readableEnded) this.#onEnd();
+    if (!(socket instanceof BareSocket)) return this.#listenTo(socket);
+    try {
+      socket.watch("readable", () => this.readNow());
+    } catch {
+      this.#stream();
+    }
+  }
+
+  /** Takes in what the client has sent. `false` if only the event loop can do that. */
+  readNow(): boolean {
+    const socket = this.#socket;
+    if (!(socket instanceof BareSocket) || socket.destroyed) return false;
+    let text: string | undefined;
+    try {
+      text = socket.receiveText();
+    } catch {
+      this.#lose();
+    }
+    if (text) {
+      this.#session.queue.push(text);
+    } else if (text === "") {
+      socket.unwatch();
+      this.#session.queue.end();
+    }
+    // The end may be behind it.
+    return !text;
   }
 
   setReading(reading: boolean): void {
-    if (reading) this.#socket.resume();
-    else this.#socket.pause();
+    this.#reading = reading;
+    if (this.#socket.destroyed) return;
+    if (reading) this.#stream().resume();
+    else this.#stream().pause();
   }
 
   send(reply: Reply): void {
-    if (this.#closed) return;
+    const socket = this.#socket;
+    if (this.#closed || socket.destroyed) return;
     const text = formatReply(reply);
     if (this.#session.logs("debug")) this.#session.log("debug", { line: text.trimEnd() }, "Reply");
-    if (NOT_ASCII.test(text)) this.#socket.write(this.#session.state.codec.encode(text));
-    else if (this.security) this.#socket.write(text, "latin1");
-    else writeText(this.#socket, text);
+    const content = NOT_ASCII.test(text) ? this.#session.state.codec.encode(text) : text;
+    if (!(socket instanceof BareSocket)) return void socket.write(content, "latin1");
+    let sent = 0;
+    try {
+      sent = socket.send(content);
+    } catch {
+      // The stream meets an error too, and reports it.
+    }
+    if (sent < content.length) this.#stream().write(Buffer.from(content).subarray(sent));
   }
 
   /** What came behind AUTH in clear text could be anybody's. */
   dropUnread(): void {
-    this.#stopListening();
-    while (this.#socket.readableLength > 0) this.#socket.read();
+    if (this.#socket.destroyed) return;
+    const socket = this.#unheardStream();
+    while (socket.readableLength > 0) socket.read();
   }
 
   /** Resolves once the handshake is done, or has failed and closed the session. */
   async startTls(): Promise<void> {
-    const { tls, settings } = this.#session.services;
-    const raw = this.#socket;
-    if (!tls || raw.destroyed) return this.#session.close();
-    this.#stopListening();
-    this.security = new SessionSecurity(tls.forConnection(), settings);
+    const { services } = this.#session;
+    const { tls, settings } = services;
+    if (!tls || this.#socket.destroyed) return this.#session.close();
+    const raw = this.#unheardStream();
+    this.security = new SessionSecurity(tls.forConnection(), services);
     if (settings.tls?.allowClearControl) this.#clearable = { raw, carrier: new TlsCarrier(raw) };
     const { socket, done } = this.security.secureControl(this.#clearable?.carrier ?? raw);
     this.#socket = socket;
+    this.#reading = true;
     this.listen();
     try {
       await done;
@@ -82,32 +117,57 @@ export class ControlChannel {
   async endTls(): Promise<void> {
     if (!this.#clearable) return;
     const { raw, carrier } = this.#clearable;
-    const secured = this.#socket;
-    this.#stopListening();
+    const secured = this.#unheardStream();
     this.cleared = true;
-    this.#socket = raw.on("end", this.#onEnd).on("close", this.#onClose).on("drain", this.#onDrain);
-    carrier.release((bytes) => this.#closed || this.#onData(bytes));
+    this.#socket = raw;
+    this.#follow(raw, {});
+    carrier.release((bytes) => this.#closed || this.#session.queue.push(bytes.toString("latin1")));
     await new Promise<void>((resolve) => secured.once("close", resolve).end(resolve).resume());
   }
 
   close(clientQuit: boolean): void {
+    const socket = this.#socket;
     this.#closed = true;
-    this.#stopListening();
-    // After QUIT nothing more comes that could turn the close into a reset.
-    if (clientQuit && !this.security && this.#socket.writableLength === 0) this.#socket.destroy();
-    else this.#session.services.farewells.say(this.#socket);
+    this.#stopListening?.();
+    if (socket.destroyed) return;
+    // When the client has quit or ended, nothing more comes that could turn the close into a reset.
+    const silent = (clientQuit || this.#session.queue.ended) && !this.security;
+    if (silent && (socket instanceof BareSocket || socket.writableLength === 0)) socket.destroy();
+    else this.#session.services.farewells.say(this.#unheardStream());
   }
 
-  #stopListening(): void {
-    this.#socket
-      .off("data", this.#onData)
-      .off("end", this.#onEnd)
-      .off("close", this.#onClose)
-      .off("drain", this.#onDrain);
+  #stream(): Socket {
+    if (this.#socket instanceof BareSocket) this.#listenTo((this.#socket = this.#socket.toStream()));
+    return this.#socket;
   }
 
-  readonly #onData = (chunk: Buffer) => this.#session.queue.push(chunk);
-  readonly #onEnd = () => this.#session.queue.end();
-  readonly #onClose = () => this.#session.onConnectionLost();
-  readonly #onDrain = () => this.#session.queue.run();
+  #unheardStream(): Socket {
+    this.#stopListening?.();
+    return this.#socket instanceof BareSocket ? (this.#socket = this.#socket.toStream()) : this.#socket;
+  }
+
+  #listenTo(socket: Socket): void {
+    const { queue } = this.#session;
+    this.#follow(socket, { data: (chunk: Buffer) => queue.push(chunk.toString("latin1")) });
+    if (this.#reading) socket.resume();
+    // Reading a PROXY header may have met the end already.
+    if (socket.readableEnded) queue.end();
+  }
+
+  #follow(socket: Socket, more: { data?: (chunk: Buffer) => void }): void {
+    const session = this.#session;
+    const listeners = Object.entries({
+      ...more,
+      end: () => session.queue.end(),
+      close: () => session.onConnectionLost(),
+      drain: () => session.queue.run(),
+    });
+    for (const [event, listener] of listeners) socket.on(event, listener);
+    this.#stopListening = () => listeners.forEach(([event, listener]) => socket.off(event, listener));
+  }
+
+  #lose(): void {
+    this.#socket.destroy();
+    this.#session.onConnectionLost();
+  }
 }

@@ -1,7 +1,8 @@
-import type { CommandLine, Reply } from "@hawser/protocol";
+import { utf8, type Reply } from "@hawser/protocol";
 import type { BuiltInCommand } from "../commands/command.js";
 import { enforce, isReply, type CommandAttempt } from "../hooks.js";
 import { isServerFault, reply, replyFor } from "../replies.js";
+import type { Request } from "./command-reader.js";
 import type { Context } from "./context.js";
 import { passGate } from "./gate.js";
 import type { Session } from "./session.js";
@@ -18,41 +19,64 @@ function attemptOf({ session, connection, argument, path }: Context, { verb, sec
   return { connection, user: session.login.account?.user, verb, argument: secret ? "" : argument, path, from };
 }
 
-async function answer(session: Session, command: BuiltInCommand, argument: string): Promise<Reply> {
-  try {
-    const passing = passGate(session, command, argument);
-    const context = passing instanceof Promise ? await passing : passing;
-    const hook = session.services.settings.hooks?.beforeCommand;
-    if (hook) enforce(await hook(attemptOf(context, command)), "beforeCommand");
-    if (session.closed) return reply(421, "Connection closed.");
-    const result = await command.run(context);
-    if (!isReply(result)) throw new TypeError(`The handler of ${command.verb} did not return { code, text }.`);
-    return result;
-  } catch (error) {
-    const level = isServerFault(error) ? "error" : "debug";
-    session.log(level, { err: error, command: command.verb }, "Command failed");
-    return replyFor(error);
-  }
+function failed(session: Session, { verb }: BuiltInCommand, error: unknown): Reply {
+  session.log(isServerFault(error) ? "error" : "debug", { err: error, command: verb }, "Command failed");
+  return replyFor(error);
 }
 
-/** Takes one command line to its final reply. It never throws. */
-export async function dispatch(session: Session, line: CommandLine): Promise<void> {
+const run = (command: BuiltInCommand, context: Context) =>
+  context.session.closed ? reply(421, "Connection closed.") : command.run(context);
+
+async function runWhenAllowed(command: BuiltInCommand, passing: Context | Promise<Context>): Promise<Reply> {
+  const context = await passing;
+  enforce(await context.session.services.settings.hooks?.beforeCommand?.(attemptOf(context, command)), "beforeCommand");
+  return run(command, context);
+}
+
+function conclude(session: Session, command: BuiltInCommand, result: Reply): Promise<void> | undefined {
+  if (command.data === "transfer") {
+    session.state.restartAt = session.state.announcedSize = 0;
+    session.data.releasePort();
+  }
+  if (result.code === 221 || result.code === 421) return void session.close(result);
+  session.control.send(result);
+  return command.afterReply?.(session, result);
+}
+
+function concludeLater(session: Session, command: BuiltInCommand, coming: unknown): Promise<void> {
+  const fail = (error: unknown) => conclude(session, command, failed(session, command, error));
+  return Promise.resolve(coming).then(
+    (result) =>
+      isReply(result)
+        ? conclude(session, command, result)
+        : fail(new TypeError(`The handler of ${command.verb} did not return { code, text }.`)),
+    fail,
+  );
+}
+
+/** Takes one command to its final reply, and returns a promise only if that takes time. It never throws. */
+export function dispatch(session: Session, line: Request): Promise<void> | undefined {
   const { state, control, services } = session;
-  const text = state.codec.decode(line.argument);
+  const { codec } = state;
+  const bytes = line.argument;
+  const text = typeof bytes === "string" && codec === utf8 ? bytes : codec.decode(Buffer.from(bytes));
   const found = services.commands.find(line.verb, text);
-  if (!found) return control.send(unknown(session, line.verb));
+  if (!found) return void control.send(unknown(session, line.verb));
   const { command, argument } = found;
   if (session.logs("debug"))
     session.log("debug", { line: `${line.verb} ${command.secret ? "******" : text}`.trimEnd() }, "Command");
 
   // RFC 959: RNTO must follow RNFR immediately.
   if (command.verb !== "RNTO") state.renameFrom = undefined;
-  const result = await answer(session, command, argument);
-  if (command.data === "transfer") {
-    state.restartAt = state.announcedSize = 0;
-    session.data.releasePort();
+  let result: Reply | Promise<Reply>;
+  try {
+    const passing = passGate(session, command, argument);
+    const waits = passing instanceof Promise || services.settings.hooks?.beforeCommand;
+    result = waits ? runWhenAllowed(command, passing) : run(command, passing);
+  } catch (error) {
+    result = failed(session, command, error);
   }
-  if (result.code === 221 || result.code === 421) return session.close(result);
-  control.send(result);
-  if (command.afterReply) await command.afterReply(session, result);
+  return !(result instanceof Promise) && isReply(result)
+    ? conclude(session, command, result)
+    : concludeLater(session, command, result);
 }

@@ -1,7 +1,7 @@
 import { addressFilter, type User } from "@hawser/auth";
 import { diskStorage, resolvePath, type Storage } from "@hawser/fs";
 import { networkOf, type Reply } from "@hawser/protocol";
-import { deadline } from "../deadline.js";
+import type { Deadline } from "../deadlines.js";
 import { reply, ReplyError } from "../replies.js";
 import { BANNED, takePlaces } from "./admission.js";
 import { withRealOverrides } from "./permissions.js";
@@ -14,6 +14,8 @@ export interface Account {
   readonly owner: string;
 }
 
+const TIMED_OUT = reply(421, "Login timed out.");
+
 function defaultStorage({ name, home, identity }: User): Storage {
   if (home === undefined) throw new Error(`User "${name}" has no home, and the server has no storage option.`);
   return diskStorage(home, { identity });
@@ -24,7 +26,7 @@ export class Login {
   readonly #session: Session;
   #failures = 0;
   #place: { release(): void } | undefined;
-  #deadline: NodeJS.Timeout | undefined;
+  #deadline: Deadline | undefined;
   #endDelay: (() => void) | undefined;
   /** From USER, until PASS. */
   name: string | undefined;
@@ -42,8 +44,8 @@ export class Login {
   /** Starts the time within which the client must log in, unless it is running. */
   expect(): void {
     const session = this.#session;
-    const { loginTimeout } = session.services.settings.limits;
-    this.#deadline ??= deadline(loginTimeout, () => session.close(reply(421, "Login timed out.")));
+    const { settings, deadlines } = session.services;
+    this.#deadline ??= deadlines.after(settings.limits.loginTimeout, () => session.close(TIMED_OUT));
   }
 
   async attempt(name: string, password: string): Promise<Reply> {
@@ -55,17 +57,23 @@ export class Login {
       if (settings.bans && (await services.state.isBanned(networkOf(address)))) return reply(421, BANNED);
       const certificate = session.control.security?.certificate;
       const user = await settings.authenticator.authenticate({ name, password, address, certificate });
-      account = user && addressFilter(user)(address) ? await this.#open(user) : undefined;
+      if (user && (!(user.allow || user.deny) || addressFilter(user)(address))) {
+        const storage = services.timed(await (settings.storage ?? defaultStorage)(user));
+        // Strangers share the anonymous name, and must not continue each other's files.
+        const owner = user.anonymous ? `${user.name}@${address}` : user.name;
+        account = { user: user.overrides ? await withRealOverrides(user, storage) : user, storage, owner };
+      }
     } catch (error) {
       session.log("error", { user: name, err: error }, "Login could not be checked");
       return reply(421, "Login is not possible just now; try again later.");
     }
     if (!account) return this.#refuse(name);
-    const place = await takePlaces(services, [
-      { key: `user:${account.user.name}`, limit: account.user.maxConnections ?? 0 },
-    ]);
-    if (!place.granted) return reply(421, "Too many connections for this user; try again later.");
-    this.#place = place;
+    const { maxConnections: limit = 0 } = account.user;
+    if (limit > 0) {
+      const place = await takePlaces(services, [{ key: `user:${account.user.name}`, limit }]);
+      if (!place.granted) return reply(421, "Too many connections for this user; try again later.");
+      this.#place = place;
+    }
     if (session.closed) return reply(421, "Connection closed.");
 
     this.#clearDeadline();
@@ -95,14 +103,6 @@ export class Login {
     this.#endDelay?.();
   }
 
-  async #open(user: User): Promise<Account> {
-    const { services, address } = this.#session;
-    const storage = services.timed(await (services.settings.storage ?? defaultStorage)(user));
-    // Strangers share the anonymous name, and must not continue each other's files.
-    const owner = user.anonymous ? `${user.name}@${address}` : user.name;
-    return { user: user.overrides ? await withRealOverrides(user, storage) : user, storage, owner };
-  }
-
   async #refuse(name: string): Promise<Reply> {
     const session = this.#session;
     const { failedLoginDelay, loginAttempts } = session.services.settings.limits;
@@ -128,7 +128,7 @@ export class Login {
   }
 
   #clearDeadline(): void {
-    clearTimeout(this.#deadline);
+    this.#deadline?.cancel();
     this.#deadline = undefined;
   }
 }

@@ -1,9 +1,9 @@
 import { randomBytes } from "node:crypto";
-import type { Socket } from "node:net";
+
 import type { Reply } from "@hawser/protocol";
 import type { Connection } from "../commands/command.js";
 import { DataChannel } from "../data/data-channel.js";
-import { deadline } from "../deadline.js";
+import type { Deadline } from "../deadlines.js";
 import type { Level } from "../logger.js";
 import { reply, ReplyError } from "../replies.js";
 import type { Services } from "../services.js";
@@ -41,19 +41,19 @@ export class Session {
   /** When the bytes moved so far are paid for, under the rates of this connection. */
   ratesPaid: { download: number; upload: number } | undefined;
   readonly #slot: Admitted["slot"];
-  #onFinished: (() => void) | undefined;
-  #timer: NodeJS.Timeout | undefined;
+  #onFinished: ((session: Session) => void) | undefined;
+  #deadline: Deadline | undefined;
   #connection: Connection | undefined;
   #greeted = false;
   #draining = false;
   #lost = false;
 
-  constructor(services: Services, socket: Socket, { origin, slot }: Admitted, onFinished: () => void) {
+  constructor(services: Services, { origin, slot }: Admitted, onFinished: (session: Session) => void) {
     this.services = services;
     this.address = origin.address;
     this.localAddress = origin.localAddress;
     this.dialledAddress = origin.dialledAddress;
-    this.control = new ControlChannel(this, socket);
+    this.control = new ControlChannel(this, origin.socket);
     this.state = initialState(services.settings.codec);
     this.#slot = slot;
     this.#onFinished = onFinished;
@@ -82,27 +82,16 @@ export class Session {
     return (this.#lost || this.queue.ended) && !this.queue.quitWaiting;
   }
 
-  async start(implicitTls: boolean): Promise<void> {
-    const { settings, events } = this.services;
+  start(implicitTls: boolean): void {
+    const { settings, events, deadlines } = this.services;
+    const { banner } = settings;
     this.log("info", {}, "Connected");
     events.emit("connect", { connection: this.id, address: this.address });
     this.login.expect();
-    this.#timer = deadline(settings.limits.idleTimeout, () => this.#onIdleTimeout());
-    if (implicitTls) {
-      this.protection = "private";
-      await this.control.startTls();
-    } else {
-      this.control.listen();
-    }
-    try {
-      const { banner } = settings;
-      this.control.send(reply(220, typeof banner === "string" ? banner : await banner(this.connection)));
-    } catch (error) {
-      this.log("error", { err: error }, "Making the banner failed");
-      this.close(reply(421, "The server is not ready; try again later."));
-    }
-    this.#greeted = true;
-    this.queue.run();
+    this.#deadline = deadlines.after(settings.limits.idleTimeout, () => this.#onIdleTimeout());
+    if (!implicitTls) this.control.listen();
+    if (!implicitTls && typeof banner === "string") this.#greet(banner);
+    else void this.#greetWhenReady(implicitTls);
   }
 
   logs(level: Level): boolean {
@@ -116,7 +105,7 @@ export class Session {
   }
 
   touch(): void {
-    if (!this.closed && !this.#lost) this.#timer?.refresh();
+    if (!this.closed && !this.#lost) this.#deadline?.refresh();
   }
 
   /** Closes once the running command is answered. */
@@ -141,8 +130,8 @@ export class Session {
     if (!this.deserted) return;
     if (!this.transfer?.receiving) return this.close();
     this.#lost = true;
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.close(), LAST_BYTES_TIME);
+    this.#deadline?.cancel();
+    this.#deadline = this.services.deadlines.after(LAST_BYTES_TIME, () => this.close());
   }
 
   /** No command is running. */
@@ -160,10 +149,30 @@ export class Session {
     this.login.stop();
     if (lastReply) this.control.send(lastReply);
     this.control.close(lastReply?.code === 221);
-    clearTimeout(this.#timer);
+    this.#deadline?.cancel();
     this.data.discard();
     this.transfer?.cancel(new ReplyError(426, "The control connection closed; transfer aborted."));
     if (!this.queue.busy) this.#finish();
+  }
+
+  async #greetWhenReady(implicitTls: boolean): Promise<void> {
+    const { banner } = this.services.settings;
+    try {
+      if (implicitTls) {
+        this.protection = "private";
+        await this.control.startTls();
+      }
+      this.#greet(typeof banner === "string" ? banner : await banner(this.connection));
+    } catch (error) {
+      this.log("error", { err: error }, "Making the banner failed");
+      this.close(reply(421, "The server is not ready; try again later."));
+    }
+  }
+
+  #greet(banner: string): void {
+    this.control.send(reply(220, banner));
+    this.#greeted = true;
+    this.queue.run();
   }
 
   #onIdleTimeout(): void {
@@ -178,6 +187,6 @@ export class Session {
     this.log("info", {}, "Disconnected");
     this.login.logOut();
     this.services.events.emit("disconnect", { connection: this.id, address: this.address });
-    onFinished();
+    onFinished(this);
   }
 }

@@ -1,5 +1,5 @@
 import { StorageError, type Storage } from "@hawser/fs";
-import { orFailAfter } from "../deadline.js";
+import type { Deadlines } from "../deadlines.js";
 
 // Transfers have their own watchdog, and walking a whole tree takes as long as it takes.
 const TIMED = new Set<string | symbol>([
@@ -18,14 +18,14 @@ const TIMED = new Set<string | symbol>([
 export const storageTimedOut = () => new StorageError("unavailable", { text: "The storage did not answer in time." });
 
 /** Makes storages whose single calls fail when they take too long. A proxy, so that a login costs no closures. */
-export function timingStorages(timeout: number): (storage: Storage) => Storage {
+export function timingStorages(deadlines: Deadlines, timeout: number): (storage: Storage) => Storage {
   const handler: ProxyHandler<{ storage: Storage }> = {
     get({ storage }, name) {
       const member: unknown = Reflect.get(storage, name);
       if (typeof member !== "function") return member;
       const call = (...args: unknown[]): unknown => member.apply(storage, args);
       return TIMED.has(name)
-        ? async (...args: unknown[]) => orFailAfter(timeout, call(...args), storageTimedOut)
+        ? async (...args: unknown[]) => deadlines.orFailAfter(timeout, call(...args), storageTimedOut)
         : call;
     },
   };

@@ -5,8 +5,8 @@ import { TLSSocket, type SecureContext, type TLSSocketOptions } from "node:tls";
 import type { Credentials } from "@hawser/auth";
 import type { TlsOptions } from "../options.js";
 import { verifiedCertificate } from "./client-certificate.js";
-import { deadline } from "../deadline.js";
-import type { Settings } from "../settings.js";
+import type { Deadlines } from "../deadlines.js";
+import type { Services } from "../services.js";
 
 // Lets records gather while the previous ones are being written, so that the storage gets large writes.
 const DATA_READ_AHEAD = 512 * 1024;
@@ -22,6 +22,7 @@ export interface Handshake {
 /** The TLS server side of one control connection and its data connections. */
 export class SessionSecurity {
   readonly #context: SecureContext;
+  readonly #deadlines: Deadlines;
   readonly #timeout: number;
   readonly #holdsTickets: boolean;
   /** For TLS 1.2 clients that resume by id rather than by ticket. */
@@ -31,7 +32,8 @@ export class SessionSecurity {
   /** What the client showed on the control connection. */
   certificate: Credentials["certificate"];
 
-  constructor(context: SecureContext, { limits, tls }: Settings) {
+  constructor(context: SecureContext, { settings: { limits, tls }, deadlines }: Services) {
+    this.#deadlines = deadlines;
     // curl uses a ticket only once, so where it must resume, it needs the next from each data connection.
     this.#holdsTickets = !tls?.requireSessionReuse;
     this.#context = context;
@@ -77,12 +79,12 @@ export class SessionSecurity {
 
     const done = new Promise<void>((resolve, reject) => {
       const fail = (error: Error) => {
-        clearTimeout(timer);
+        deadline?.cancel();
         socket.destroy();
         reject(error);
       };
       const onClose = () => established || fail(new Error("The connection closed during the TLS handshake."));
-      const timer = deadline(this.#timeout, () => fail(new Error("The TLS handshake timed out.")));
+      const deadline = this.#deadlines.after(this.#timeout, () => fail(new Error("The TLS handshake timed out.")));
       socket.on("error", fail).once("end", onClose).once("close", onClose);
       socket.once("secure", () => {
         const certificate = this.#clientCertificates && verifiedCertificate(socket);
@@ -91,7 +93,7 @@ export class SessionSecurity {
           return fail(new Error("The client has no certificate that is trusted here."));
         }
         established = true;
-        clearTimeout(timer);
+        deadline?.cancel();
         resolve();
       });
     });

@@ -50,11 +50,12 @@ export function downloadJob(session: Session, transfer: Transfer, download: Down
   const { compressed } = session.state;
   transfer.throttle = Throttle.for(session, "download");
 
-  function send(connection: DataConnection): Promise<number> {
+  async function send(connection: DataConnection): Promise<number> {
     const [whole, more] = Array.isArray(download.chunks) ? (download.chunks as Uint8Array[]) : [];
     if (whole && !more && whole.length <= MAX_WRITE && !ascii && !compressed && !transfer.throttle) {
       connection.cork();
-      return connection.write(whole).then(() => (transfer.bytes = whole.length));
+      await connection.write(whole);
+      return (transfer.bytes = whole.length);
     }
     if (ascii || compressed || !file || size === undefined)
       return sendChunks(download, { ascii, compressed }, connection, transfer);

@@ -58,7 +58,7 @@ async function spliceBurst(pipe: Pipe, connection: DataConnection, descriptor: n
     }
     return done;
   } finally {
-    resume();
+    resume?.();
   }
 }
 

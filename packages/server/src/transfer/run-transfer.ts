@@ -1,9 +1,9 @@
 import type { Reply } from "@hawser/protocol";
-import { DataConnection } from "../data/data-connection.js";
-import { orFailAfter, waitAtMost } from "../deadline.js";
+import type { DataConnection } from "../data/data-connection.js";
 import { reply, ReplyError, replyFor } from "../replies.js";
 import type { Session } from "../session/session.js";
 import { storageTimedOut } from "../session/timed-storage.js";
+import { waitAtMost } from "../wait-at-most.js";
 import { Transfer } from "./transfer.js";
 
 // Long enough for a healthy storage to keep the part, so that a SIZE straight after the reply finds it.
@@ -37,7 +37,9 @@ async function moveBytes(session: Session, transfer: Transfer, job: Job): Promis
     transfer.announced = true;
     session.control.send(reply(150, job.announcement));
     session.queue.onTransferStart();
-    transfer.connection = new DataConnection(await transfer.step(pending.establish()));
+    const establishing = pending.establish();
+    transfer.connection = establishing instanceof Promise ? await transfer.step(establishing) : establishing;
+    transfer.throwIfCancelled();
     await transfer.step((moving = job.move(transfer.connection)));
   } catch (error) {
     transfer.cancel(error instanceof ReplyError ? error : ENDED);
@@ -58,9 +60,10 @@ async function abandon(session: Session, job: Job, error: unknown, moving?: Prom
 }
 
 async function open(session: Session, transfer: Transfer, plan: TransferPlan): Promise<Job> {
+  const { deadlines, settings } = session.services;
   const opening = plan.open(transfer);
   try {
-    return await orFailAfter(session.services.settings.limits.storageTimeout, transfer.step(opening), storageTimedOut);
+    return await deadlines.orFailAfter(settings.limits.storageTimeout, transfer.step(opening), storageTimedOut);
   } catch (error) {
     transfer.cancel(ENDED);
     const late = opening.then((job) => abandon(session, job, error));
@@ -75,12 +78,14 @@ async function open(session: Session, transfer: Transfer, plan: TransferPlan): P
 /** Owns a transfer from start to end: open the storage, 150, move the bytes, commit, and exactly one final reply. */
 export async function runTransfer(session: Session, plan: TransferPlan): Promise<Reply> {
   if (!session.data.prepared) return reply(425, "Use PORT or PASV first.");
-  const { stallTimeout } = session.services.settings.limits;
-  const transfer = (session.transfer = new Transfer(stallTimeout));
+  const { deadlines, settings } = session.services;
+  const { stallTimeout } = settings.limits;
+  const transfer = (session.transfer = new Transfer(deadlines, stallTimeout));
   try {
     const job = await open(session, transfer, plan);
     await moveBytes(session, transfer, job);
-    await orFailAfter(stallTimeout, job.complete(), storageTimedOut);
+    const completing = job.complete();
+    if (completing) await deadlines.orFailAfter(stallTimeout, completing, storageTimedOut);
   } catch (error) {
     if (transfer.announced) await plan.report?.(transfer, replyFor(error));
     throw error;

@@ -1,4 +1,5 @@
 import type { DataConnection } from "../data/data-connection.js";
+import type { Deadline, Deadlines } from "../deadlines.js";
 import type { Throttle } from "../limits/throttle.js";
 import { ReplyError } from "../replies.js";
 
@@ -8,7 +9,9 @@ const STALL_CHECKS = 4;
 export class Transfer {
   #controller: AbortController | undefined;
   readonly #started = performance.now();
-  readonly #watchdog: NodeJS.Timeout | undefined;
+  readonly #watchdog: Deadline | undefined;
+  #lastProgress = "";
+  #unchanged = 0;
   #interrupt: ((reason: ReplyError) => void) | undefined;
   #reason: ReplyError | undefined;
   bytes = 0;
@@ -21,18 +24,8 @@ export class Transfer {
   throttle: Throttle | undefined;
   #paused = false;
 
-  constructor(stallTimeout: number) {
-    if (stallTimeout <= 0) return;
-    let last = "";
-    let unchanged = 0;
-    this.#watchdog = setInterval(() => {
-      const now = `${this.announced} ${this.bytes} ${this.connection?.backlog()}`;
-      // Connecting has timeouts of its own.
-      const connecting = this.announced && !this.connection;
-      unchanged = now === last && !connecting && !this.#paused ? unchanged + 1 : 0;
-      last = now;
-      if (unchanged >= STALL_CHECKS) this.cancel(new ReplyError(426, "The transfer stalled and timed out."));
-    }, stallTimeout / STALL_CHECKS);
+  constructor(deadlines: Deadlines, stallTimeout: number) {
+    this.#watchdog = deadlines.after(stallTimeout / STALL_CHECKS, () => this.#checkProgress());
   }
 
   /** Made on first use, since most transfers never need one and it is costly. */
@@ -86,6 +79,16 @@ export class Transfer {
   }
 
   end(): void {
-    clearInterval(this.#watchdog);
+    this.#watchdog?.cancel();
+  }
+
+  #checkProgress(): void {
+    const progress = `${this.announced} ${this.bytes} ${this.connection?.backlog()}`;
+    // Connecting has timeouts of its own.
+    const connecting = this.announced && !this.connection;
+    this.#unchanged = progress === this.#lastProgress && !connecting && !this.#paused ? this.#unchanged + 1 : 0;
+    this.#lastProgress = progress;
+    if (this.#unchanged >= STALL_CHECKS) this.cancel(new ReplyError(426, "The transfer stalled and timed out."));
+    else this.#watchdog?.refresh();
   }
 }

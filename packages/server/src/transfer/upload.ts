@@ -37,9 +37,11 @@ async function receiveChunks(upload: Upload, chunks: AsyncIterable<Uint8Array>, 
 async function checkClientLives(session: Session, transfer: Transfer, silence: number): Promise<void> {
   const grace = Math.min(MAX_GRACE, silence + transfer.duration * GRACE_SHARE);
   if (grace >= 1) await delay(grace);
-  // The first turn ends the poll that saw the data end, and the second polls again.
-  await nextTurn();
-  await nextTurn();
+  if (!session.control.readNow()) {
+    // The first turn ends the poll that saw the data end, and the second polls again.
+    await nextTurn();
+    await nextTurn();
+  }
   if (session.deserted) throw new ReplyError(426, "The control connection was lost; transfer aborted.");
 }
 

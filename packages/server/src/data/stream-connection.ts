@@ -1,0 +1,127 @@
+import type { Socket } from "node:net";
+import { transferCalls } from "@hawser/native";
+import { descriptorOf, holdReading, wasReset } from "../sockets/socket-handle.js";
+import type { Handshake } from "../tls/session-security.js";
+import { lost, type DataConnection } from "./data-connection.js";
+import type { Farewells } from "./farewells.js";
+
+const TLS_RECORD = 16 * 1024;
+
+/** A data connection on Node's streams. */
+export class StreamConnection implements DataConnection {
+  readonly #raw: Socket;
+  readonly #socket: Socket;
+  readonly #tls: Handshake | undefined;
+  #wake: (() => void) | undefined;
+  #reading = false;
+  lastWait = 0;
+
+  constructor(raw: Socket, tls: Handshake | undefined) {
+    this.#raw = raw;
+    this.#tls = tls;
+    this.#socket = tls?.socket ?? raw;
+  }
+
+  get encrypted(): boolean {
+    return this.#tls !== undefined;
+  }
+
+  get buffered(): number {
+    return this.#socket.readableLength;
+  }
+
+  descriptor(): number {
+    const descriptor = descriptorOf(this.#raw);
+    if (descriptor === undefined) throw lost(this.#socket.errored);
+    return descriptor;
+  }
+
+  holdReading(): () => void {
+    return holdReading(this.#raw);
+  }
+
+  backlog(): number {
+    const descriptor = descriptorOf(this.#raw);
+    return descriptor === undefined ? 0 : (transferCalls()?.unacknowledged(descriptor) ?? 0);
+  }
+
+  write(bytes: Uint8Array): Promise<void> {
+    this.#tls?.releaseTickets();
+    return this.#flushing((done) => this.#socket.write(bytes, done));
+  }
+
+  cork(): void {
+    const descriptor = descriptorOf(this.#raw);
+    if (descriptor !== undefined) transferCalls()?.cork(descriptor);
+  }
+
+  async readable(): Promise<boolean> {
+    const socket = this.#socket;
+    if (!this.#reading) {
+      this.#reading = true;
+      socket.on("readable", this.#notify).on("end", this.#notify).on("close", this.#notify);
+    }
+    this.lastWait = 0;
+    while (socket.readableLength === 0 && !socket.readableEnded && !socket.destroyed) {
+      const start = performance.now();
+      await new Promise<void>((resolve) => {
+        this.#wake = resolve;
+        socket.read(0);
+      });
+      this.lastWait += performance.now() - start;
+    }
+    if (socket.readableLength > 0 && !socket.destroyed) return true;
+    if (socket.destroyed || wasReset(this.#raw)) throw lost(socket.errored);
+    return false;
+  }
+
+  take(most = Infinity): Buffer {
+    const bytes = this.#socket.read(most < this.buffered ? most : undefined) as Buffer | null;
+    if (!bytes) throw lost(this.#socket.errored);
+    return bytes;
+  }
+
+  takeRecords(): Buffer[] {
+    const records: Buffer[] = [];
+    while (this.buffered > 0) records.push(this.take(TLS_RECORD));
+    return records;
+  }
+
+  async finishSending(farewells: Farewells): Promise<void> {
+    if (!this.#tls) return this.destroy();
+    this.#tls.releaseTickets();
+    await this.#flushing((done) => this.#socket.end(done));
+    farewells.say(this.#socket);
+  }
+
+  finishReceiving(farewells: Farewells): void {
+    if (!this.#tls) return this.destroy();
+    this.#socket.off("readable", this.#notify);
+    this.#tls.releaseTickets();
+    farewells.say(this.#socket);
+  }
+
+  destroy(): void {
+    this.#socket.destroy();
+  }
+
+  reset(): void {
+    if (!this.#tls && !this.#raw.destroyed) this.#raw.resetAndDestroy();
+    this.destroy();
+  }
+
+  #flushing(start: (done: (error?: Error | null) => void) => void): Promise<void> {
+    return new Promise((resolve, reject) => {
+      // Node reports success for a write that was cancelled by closing the socket.
+      start((error) =>
+        error || (this.#socket.destroyed && !this.#socket.writableFinished) ? reject(lost(error)) : resolve(),
+      );
+    });
+  }
+
+  readonly #notify = () => {
+    const wake = this.#wake;
+    this.#wake = undefined;
+    wake?.();
+  };
+}
