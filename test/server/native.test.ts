@@ -20,13 +20,14 @@ const SWAPPER = `
 
 describe.runIf(process.platform === "linux")("on Linux", () => {
   test.each([true, false])("zeroCopy: %s decides whether sendfile and splice are used", async (zeroCopy) => {
-    const spies = ["sendFile", "openPipe"].map((call) => vi.spyOn(transferCalls(), call));
+    const spies = ["sendFile", "sendFileNow", "openPipe"].map((call) => vi.spyOn(transferCalls(), call));
     onTestFinished(() => void vi.restoreAllMocks());
     const { ftp } = await startSession({ zeroCopy });
     const content = randomBytes(4 * MIB);
     await ftp.upload("STOR f", content);
     expect(checksum(await ftp.download("RETR f"))).toBe(checksum(content));
-    expect(spies.map((spy) => spy.mock.calls.length > 0)).toEqual([zeroCopy, zeroCopy]);
+    const [onThread, onLoop, spliced] = spies.map((spy) => spy.mock.calls.length > 0);
+    expect([onThread || onLoop, spliced]).toEqual([zeroCopy, zeroCopy]);
   });
 
   test("cached small files are read without a thread, under the same rules", async () => {

@@ -26,6 +26,8 @@ export interface OpenFile {
   readonly offset: number;
   /** Runs one asynchronous system call. The descriptor stays open until that call has settled. */
   use<T>(call: (descriptor: number) => Promise<T>): Promise<T>;
+  /** Runs a synchronous read of these bytes if it cannot wait for a disk. Otherwise gives `undefined`. */
+  useIfCached?(position: number, length: number, call: (descriptor: number) => number): number | undefined;
 }
 
 export interface ReadOptions {

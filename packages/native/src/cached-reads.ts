@@ -4,6 +4,8 @@ import { OPEN, RESOLVE, STATX, SYSCALLS } from "./linux.js";
 
 const AT_FDCWD = -100;
 const RWF_NOWAIT = 8;
+// The smallest there is. Where pages are larger, nothing counts as cached.
+const PAGE_SIZE = 4096;
 const S_IFMT = 0o170000;
 const S_IFREG = 0o100000;
 const TMPFS = 0x01021994;
@@ -18,6 +20,8 @@ export interface LocalDevice {
 }
 
 export interface CachedReads {
+  /** For the event loop: whether this part of a file on the device can be read without waiting for a disk. */
+  isCached(file: number, device: LocalDevice, position: number, length: number): boolean;
   /** Blocks, so it is for pool threads. `undefined` if the folder is on any other kind of filesystem. */
   localDevice(root: string): LocalDevice | undefined;
   /**
@@ -31,6 +35,7 @@ function bind(c: Libc): CachedReads {
   const openat2 = c.declare("long syscall(long, long, const char *, const void *, size_t)");
   const statx = c.declare("long syscall(long, long, const char *, long, long, void *)");
   const preadv2 = c.declare("long syscall(long, long, const void *, long, long, long, long)");
+  const cachestat = c.declare("long syscall(long, long, const void *, void *, long)");
   const close = c.declare("int close(int)");
   const how = (flags: number, resolve: number) => BigUint64Array.from([flags | OPEN.CLOEXEC, 0, resolve], BigInt);
   const beneath = RESOLVE.CACHED | RESOLVE.BENEATH | RESOLVE.NO_MAGICLINKS | RESOLVE.NO_XDEV;
@@ -39,6 +44,9 @@ function bind(c: Libc): CachedReads {
   const status = Buffer.allocUnsafeSlow(256);
   const scratch = Buffer.allocUnsafeSlow(64 * 1024);
   const vector = BigUint64Array.of(c.addressOf(scratch), BigInt(scratch.length));
+
+  const oneByte = BigUint64Array.of(c.addressOf(scratch), 1n);
+  const [range, counts] = [new BigUint64Array(2), new BigUint64Array(5)];
 
   function opened<T>(
     directory: number,
@@ -63,6 +71,17 @@ function bind(c: Libc): CachedReads {
       : Infinity;
 
   return {
+    isCached(file, device, position, length) {
+      if (device.inMemory) return true;
+      const last = position + length - 1;
+      const pages = Math.floor(last / PAGE_SIZE) - Math.floor(position / PAGE_SIZE) + 1;
+      range[0] = BigInt(position);
+      range[1] = BigInt(length);
+      if (cachestat(SYSCALLS.cachestat, file, range, counts, 0) < 0 || Number(counts[0]) < pages) return false;
+      // Pages that are still on their way from the disk were counted too, and the last is the last to arrive.
+      return preadv2(SYSCALLS.preadv2, file, oneByte, 1, last, 0, RWF_NOWAIT) === 1;
+    },
+
     localDevice: (root) =>
       opened(AT_FDCWD, root, anyRoot, (descriptor) => {
         const { type } = statfsSync(`/proc/self/fd/${descriptor}`);

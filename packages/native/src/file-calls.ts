@@ -1,22 +1,11 @@
 import { closeSync, openSync, statSync } from "node:fs";
 import { ERRNO, libc, optional, systemError, type Libc } from "./libc.js";
 import { OPEN, RESOLVE, STATX, SYSCALLS } from "./linux.js";
+import { readStatx, STATX_SIZE, type Status } from "./statx.js";
 
 const RACE_RETRIES = 32;
 const ASCII = /^[\x01-\x7f]*$/;
 const DIRENT = { length: 16, name: 19 };
-
-/** The fields of `fs.Stats` that a listing needs. */
-export interface Status {
-  readonly mode: number;
-  readonly size: number;
-  readonly mtimeMs: number;
-  readonly nlink: number;
-  readonly uid: number;
-  readonly gid: number;
-  readonly dev: number;
-  readonly ino: number;
-}
 
 /** Blocking calls, for pool threads. */
 export interface FileCalls {
@@ -29,30 +18,13 @@ export interface FileCalls {
   readDirectory(descriptor: number, visit: (name: string | Buffer, status: Status | undefined) => void): boolean;
 }
 
-function readStatx(view: DataView): Status {
-  const u32 = (at: number) => view.getUint32(at, true);
-  const i64 = (at: number) => u32(at) + view.getInt32(at + 4, true) * 2 ** 32;
-  const [major, minor] = [u32(136), u32(140)];
-  return {
-    mode: view.getUint16(28, true),
-    size: i64(40),
-    mtimeMs: i64(112) * 1000 + u32(120) / 1e6,
-    nlink: u32(16),
-    uid: u32(20),
-    gid: u32(24),
-    // makedev(3), so that it equals what fs.stat reports.
-    dev: (minor & 0xff) + major * 0x100 + (minor >>> 8) * 0x100000,
-    ino: i64(32),
-  };
-}
-
 function bind(c: Libc): FileCalls {
   const openat2 = c.declare("long syscall(long, long, const void *, const void *, size_t)");
   const getdents = c.declare("long syscall(long, long, void *, size_t)");
   const statx = c.declare("long syscall(long, long, uintptr_t, long, long, uintptr_t)");
   const how = BigUint64Array.from([OPEN.PATH | OPEN.CLOEXEC, 0, RESOLVE.BENEATH | RESOLVE.NO_MAGICLINKS], BigInt);
   const records = Buffer.allocUnsafeSlow(64 * 1024);
-  const status = Buffer.allocUnsafeSlow(256);
+  const status = Buffer.allocUnsafeSlow(STATX_SIZE);
   const statusView = new DataView(status.buffer);
   const recordsView = new DataView(records.buffer);
   // Numbers reach C faster than views do, and these two buffers never move.

@@ -3,7 +3,9 @@ export { impersonation, type Impersonation, type SystemIdentity } from "./accoun
 export { pamCheck } from "./accounts/pam.js";
 export { windowsLogon } from "./accounts/windows-logon.js";
 export { systemCrypt } from "./crypt.js";
-export { fileCalls, pathOfDescriptor, type FileCalls, type Status } from "./file-calls.js";
+export { fileCalls, pathOfDescriptor, type FileCalls } from "./file-calls.js";
+export { folderCalls, type FolderCalls } from "./folder-calls.js";
+export type { Status } from "./statx.js";
 export { transferCalls, type Pipe, type TransferCalls } from "./transfer-calls.js";
 export { cachedReads, type LocalDevice } from "./cached-reads.js";
 export { openPoller, type Poller } from "./poller.js";

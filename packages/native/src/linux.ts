@@ -3,9 +3,10 @@
 // Called by number, since musl and older glibc have no wrappers.
 export const SYSCALLS = {
   openat2: 437,
+  cachestat: 451,
   ...(process.arch === "x64"
-    ? { getdents: 217, statx: 332, preadv2: 327 }
-    : { getdents: 61, statx: 291, preadv2: 286 }),
+    ? { openat: 257, getdents: 217, statx: 332, preadv2: 327 }
+    : { openat: 56, getdents: 61, statx: 291, preadv2: 286 }),
 };
 export const OPEN = { NOCTTY: 0o400, NONBLOCK: 0o4000, CLOEXEC: 0o2000000, PATH: 0o10000000 };
 export const RESOLVE = { NO_XDEV: 0x01, NO_MAGICLINKS: 0x02, BENEATH: 0x08, CACHED: 0x20 };

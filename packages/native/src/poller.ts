@@ -13,7 +13,7 @@ export interface Poller {
    * Calls the listener in every turn in which the socket is ready, has ended or has failed, and now and then without
    * cause. It replaces an earlier watch.
    */
-  watch(socket: number, until: keyof typeof INTEREST, listener: () => void): void;
+  watch(socket: number, until: "readable" | "writable", listener: () => void): void;
   /** Must come before the socket is closed. */
   unwatch(socket: number): void;
   close(): void;

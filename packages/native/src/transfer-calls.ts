@@ -2,6 +2,9 @@ import { ERRNO, libc, optional, systemError, type CFunction, type Libc } from ".
 
 const IPPROTO_TCP = 6;
 const TCP_CORK = 3;
+const TCP_NOTSENT_LOWAT = 25;
+// Half of it must exceed the largest segment, or a corked socket would never ask for more.
+const SHORT_QUEUE = 128 * 1024;
 const SOL_SOCKET = 1;
 const SO_RCVTIMEO = 20;
 const SO_SNDTIMEO = 21;
@@ -37,6 +40,10 @@ export interface Pipe {
 export interface TransferCalls {
   /** Sends only full segments until the socket is closed. */
   cork(socket: number): void;
+  /** Takes little more than the network is ready for. That is faster for a sender that can refill at once. */
+  keepQueueShort(socket: number, short: boolean): void;
+  /** Like `sendFile`, on the event loop: only for a part of a file that is in memory. */
+  sendFileNow(socket: number, file: number, position: number, count: number): number;
   /** The bytes that the peer has not acknowledged yet. */
   unacknowledged(socket: number): number;
   /** Resolves to the bytes sent. After 0 (a full socket, the file's end, a file that cannot do it) use an ordinary write. */
@@ -56,6 +63,7 @@ function bind(c: Libc): TransferCalls {
   const pipe2 = c.declare("int pipe2(void *, int)");
   const close = c.declare("int close(int)");
   const notNow = new Set([ERRNO.EAGAIN, ERRNO.EINTR, ERRNO.EINVAL, ERRNO.ENOSYS, ERRNO.EOPNOTSUPP]);
+  const offsetNow = new BigInt64Array(1);
   let queued = 0;
 
   function moved(name: string, result: number): number {
@@ -96,6 +104,15 @@ function bind(c: Libc): TransferCalls {
       // Among many downloads at once, it was slower than none.
       if (queued >= MAX_WAITING_CALLS) return;
       setsockopt(socket, IPPROTO_TCP, TCP_CORK, Int32Array.of(1), 4);
+    },
+
+    keepQueueShort(socket, short) {
+      setsockopt(socket, IPPROTO_TCP, TCP_NOTSENT_LOWAT, Int32Array.of(short ? SHORT_QUEUE : 0), 4);
+    },
+
+    sendFileNow(socket, file, position, count) {
+      offsetNow[0] = BigInt(position);
+      return moved("sendfile", sendfile(socket, file, offsetNow, count));
     },
 
     unacknowledged(socket) {

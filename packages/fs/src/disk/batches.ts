@@ -1,63 +1,92 @@
 // Waking a thread costs more than most disk operations do, so those of one root that come together travel together.
-import { setImmediate as nextTurn } from "node:timers/promises";
-import { runOnPool } from "./disk-threads.js";
-import type { DiskResult, DiskTask } from "./thread.js";
+import type { SystemIdentity } from "@hawser/native";
+import { isThreadStarting, runOnPool } from "./disk-threads.js";
+import type { DiskResult, DiskTask } from "./task.js";
 
 // A batch that takes longer has met a slow disk, where operations do better side by side.
-const LONGEST_WAIT = 10;
+const LONGEST_WAIT = 25;
 const LARGEST_BATCH = 32;
 
-interface Waiting {
-  readonly task: DiskTask;
+/** Where, and as whom, tasks run. */
+export interface Place {
+  readonly root: string;
+  readonly identity: SystemIdentity | undefined;
+  /** Whose share of the threads it uses. */
+  readonly owner: string;
+  /** Equal for places whose tasks may travel together. */
+  readonly key: unknown;
+}
+
+export interface Errand extends DiskTask {
   readonly patience: number;
-  readonly resolve: (result: DiskResult) => void;
-  readonly reject: (error: unknown) => void;
+  settle(result: DiskResult): void;
+  /** It has not run, or its thread has died. */
+  fail(error: unknown): void;
 }
 
-interface Line {
-  readonly waiting: Waiting[];
-  timer?: NodeJS.Timeout;
-  slow?: boolean;
+/** Resolves when the errands are settled. Until then it holds the identity, whose Windows token closes when collected. */
+export function send(place: Place, errands: readonly Errand[], isJson: boolean): Promise<void> {
+  const { root, identity, owner } = place;
+  const patience = errands.reduce((least, errand) => Math.min(least, errand.patience), Infinity);
+  const tasks = errands.map(({ operation, args, bytes }) => ({ operation, args, bytes }));
+  return runOnPool(owner, patience, { root, identity, tasks }, isJson && !(identity && "token" in identity)).then(
+    (results) => results.forEach((result, at) => errands[at]?.settle(result)),
+    (error: unknown) => errands.forEach((errand) => errand.fail(error)),
+  );
 }
 
-const lines = new Map<string, Line>();
+const lines = new Map<unknown, Line>();
 
-async function send(owner: string, batch: readonly Waiting[]): Promise<void> {
-  try {
-    const results = await runOnPool(
-      owner,
-      Math.min(...batch.map(({ patience }) => patience)),
-      batch.map(({ task }) => task),
-    );
-    results.forEach((result, at) => batch[at]?.resolve(result));
-  } catch (error) {
-    for (const { reject } of batch) reject(error);
+/** The errands of one place that wait for the batch in front of them. */
+class Line {
+  readonly #place: Place;
+  readonly #waiting: Errand[] = [];
+  readonly #watch = setInterval(() => this.#check(), LONGEST_WAIT / 2);
+  #busy = false;
+  #slow = false;
+  #quietChecks = 0;
+
+  constructor(place: Place) {
+    this.#place = place;
+  }
+
+  add(errand: Errand): void {
+    if (this.#slow) return void send(this.#place, [errand], true);
+    this.#waiting.push(errand);
+    if (!this.#busy) this.#sendSoon();
+  }
+
+  // This turn of the event loop may bring more.
+  #sendSoon(): void {
+    this.#busy = true;
+    setImmediate(this.#sendBatch);
+  }
+
+  readonly #sendBatch = () => {
+    this.#quietChecks = 0;
+    void send(this.#place, this.#waiting.splice(0, LARGEST_BATCH), true).then(this.#onAnswer);
+  };
+
+  readonly #onAnswer = () => {
+    this.#busy = this.#slow = false;
+    if (this.#waiting.length > 0) this.#sendSoon();
+  };
+
+  #check(): void {
+    if (++this.#quietChecks <= 2 || (this.#busy && isThreadStarting())) return;
+    if (this.#busy) {
+      this.#slow = true;
+      for (const alone of this.#waiting.splice(0)) void send(this.#place, [alone], true);
+    } else {
+      clearInterval(this.#watch);
+      lines.delete(this.#place.key);
+    }
   }
 }
 
-async function work(owner: string, line: Line): Promise<void> {
-  // Each turn of the event loop may bring more.
-  for (await nextTurn(); line.waiting.length > 0; await nextTurn()) {
-    await send(owner, line.waiting.splice(0, LARGEST_BATCH));
-    line.slow = false;
-    line.timer?.refresh();
-  }
-  clearTimeout(line.timer);
-  lines.delete(owner);
-}
-
-export function runInBatch(owner: string, patience: number, task: DiskTask): Promise<DiskResult> {
-  return new Promise((resolve, reject) => {
-    const [waiting, line] = [{ task, patience, resolve, reject }, lines.get(owner)];
-    if (line?.slow) return void send(owner, [waiting]);
-    if (line) return void line.waiting.push(waiting);
-    const opened: Line = { waiting: [waiting] };
-    lines.set(owner, opened);
-    const scatter = () => {
-      opened.slow = true;
-      for (const alone of opened.waiting.splice(0)) void send(owner, [alone]);
-    };
-    opened.timer = setTimeout(scatter, LONGEST_WAIT);
-    void work(owner, opened);
-  });
+/** For errands whose arguments and results are bytes or survive JSON. */
+export function sendInBatch(place: Place, errand: Errand): void {
+  let line = lines.get(place.key);
+  if (!line) lines.set(place.key, (line = new Line(place)));
+  line.add(errand);
 }

@@ -1,4 +1,6 @@
 import * as fs from "node:fs";
+import type { FolderCalls } from "@hawser/native";
+import { hasEscapedBytes } from "@hawser/protocol";
 import { codeOf, StorageError } from "../storage-error.js";
 import type { FileInfo } from "../storage.js";
 import type { Folder } from "../uploads/folder.js";
@@ -28,38 +30,99 @@ function inherit(descriptor: number, { mode = 0o644, uid = -1, gid = -1 }: FileI
   }
 }
 
+const modeLike = (like: FileInfo | undefined) => (like?.mode ?? 0o666) & 0o777;
+const succeeds = (call: () => void) => unless("ENOENT", () => (call(), true)) ?? false;
+
 /** The directory at a location that the jail gave. Files are descriptors. */
-export function diskFolder(location: string): Folder<number> {
-  const at = (name: string) => hostPath(location, name);
-  const succeeds = (call: () => void) => unless("ENOENT", () => (call(), true)) ?? false;
-  const folder: Folder<number> = {
-    stat(name) {
-      const status = fs.lstatSync(at(name), { throwIfNoEntry: false });
-      return status && toFileInfo(status);
-    },
-    create(name, like) {
-      const mode = (like?.mode ?? 0o666) & 0o777;
-      const descriptor = unless("EEXIST", () => fs.openSync(at(name), O_RDWR | O_CREAT | O_EXCL, mode));
-      if (descriptor !== undefined && like) inherit(descriptor, like);
-      return descriptor;
-    },
-    open: (name, how) =>
-      fs.openSync(at(name), (isHidden(name) ? O_RDWR : O_WRONLY) | CAREFULLY | OPEN_FLAGS[how], 0o666),
-    truncate: (descriptor, size) => fs.ftruncateSync(descriptor, size),
-    close: (descriptor) => fs.closeSync(descriptor),
-    // Not by opening it: a watcher would take the close for a finished write.
-    checkWritable: (name) => unless("ENOENT", () => checkWritable(at(name))),
-    rename: (from, to) => succeeds(() => fs.renameSync(at(from), at(to))),
-    remove(name) {
-      try {
-        return succeeds(() => fs.unlinkSync(at(name)));
-      } catch (error) {
-        // Systems other than Linux say EPERM for a directory.
-        const isDirectory = codeOf(error) === "EPERM" && folder.stat(name)?.type === "directory";
-        throw isDirectory ? new StorageError("is-directory") : error;
-      }
-    },
-    idOf: (descriptor) => toFileInfo(fs.fstatSync(descriptor)).id,
-  };
-  return folder;
+export class DiskFolder implements Folder<number> {
+  readonly #location: string;
+
+  constructor(location: string) {
+    this.#location = location;
+  }
+
+  at(name: string): string | Buffer {
+    return hostPath(this.#location, name);
+  }
+
+  stat(name: string): FileInfo | undefined {
+    const status = fs.lstatSync(this.at(name), { throwIfNoEntry: false });
+    return status && toFileInfo(status);
+  }
+
+  create(name: string, like?: FileInfo): number | undefined {
+    const descriptor = this.createEmpty(name, modeLike(like));
+    if (descriptor !== undefined && like) inherit(descriptor, like);
+    return descriptor;
+  }
+
+  open(name: string, how: keyof typeof OPEN_FLAGS): number {
+    return fs.openSync(this.at(name), (isHidden(name) ? O_RDWR : O_WRONLY) | CAREFULLY | OPEN_FLAGS[how], 0o666);
+  }
+
+  truncate(descriptor: number, size: number): void {
+    fs.ftruncateSync(descriptor, size);
+  }
+
+  close(descriptor: number): void {
+    fs.closeSync(descriptor);
+  }
+
+  // Not by opening it: a watcher would take the close for a finished write.
+  checkWritable(name: string): void {
+    unless("ENOENT", () => checkWritable(this.at(name)));
+  }
+
+  rename(from: string, to: string): boolean {
+    return succeeds(() => fs.renameSync(this.at(from), this.at(to)));
+  }
+
+  remove(name: string): boolean {
+    try {
+      return succeeds(() => fs.unlinkSync(this.at(name)));
+    } catch (error) {
+      // Systems other than Linux say EPERM for a directory.
+      const isDirectory = codeOf(error) === "EPERM" && this.stat(name)?.type === "directory";
+      throw isDirectory ? new StorageError("is-directory") : error;
+    }
+  }
+
+  idOf(descriptor: number): string | undefined {
+    return toFileInfo(fs.fstatSync(descriptor)).id;
+  }
+
+  protected createEmpty(name: string, mode: number): number | undefined {
+    return unless("EEXIST", () => fs.openSync(this.at(name), O_RDWR | O_CREAT | O_EXCL, mode));
+  }
+}
+
+/** Makes the calls of an everyday upload relative to the open directory, which spares each a walk through /proc. */
+export class PinnedFolder extends DiskFolder {
+  readonly #calls: FolderCalls;
+  readonly #directory: number;
+
+  constructor(location: string, calls: FolderCalls, directory: number) {
+    super(location);
+    this.#calls = calls;
+    this.#directory = directory;
+  }
+
+  override stat(name: string): FileInfo | undefined {
+    if (hasEscapedBytes(name)) return super.stat(name);
+    const status = this.#calls.describe(this.#directory, name);
+    return status && toFileInfo(status);
+  }
+
+  override rename(from: string, to: string): boolean {
+    return hasEscapedBytes(from + to) ? super.rename(from, to) : this.#calls.rename(this.#directory, from, to);
+  }
+
+  override idOf(descriptor: number): string | undefined {
+    const status = this.#calls.describe(descriptor, "");
+    return status && toFileInfo(status).id;
+  }
+
+  protected override createEmpty(name: string, mode: number): number | undefined {
+    return hasEscapedBytes(name) ? super.createEmpty(name, mode) : this.#calls.create(this.#directory, name, mode);
+  }
 }

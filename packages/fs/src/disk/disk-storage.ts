@@ -1,36 +1,14 @@
 import { dirname, resolve } from "node:path";
 import type { SystemIdentity } from "@hawser/native";
 import { toStorageError } from "../storage-error.js";
-import type { Entry, Storage } from "../storage.js";
+import type { Storage } from "../storage.js";
 import { visiblePath } from "../uploads/hidden-names.js";
 import { joinPath } from "../virtual-path.js";
+import { list, NAMES_PER_TASK } from "./disk-listing.js";
 import { openDownload, openUpload } from "./disk-transfers.js";
 import { Disk } from "./disk.js";
-import { unpackEntries } from "./file-info.js";
-import type { ListingStep } from "./listing-operations.js";
 
-const NAMES_PER_TASK = 1000;
 const UNCOUNTABLE = new Set(["not-found", "not-directory", "denied", "bad-name"]);
-
-async function* list(disk: Disk, wanted: string): AsyncGenerator<readonly Entry[]> {
-  const path = visiblePath(wanted);
-  let coming: Promise<ListingStep> | undefined = disk.perform("startListing", path);
-  try {
-    while (coming) {
-      const { entries, descriptor, names = [] }: ListingStep = await coming;
-      // The thread reads the next batch while this one is being sent.
-      coming = descriptor === undefined ? undefined : disk.perform("continueListing", path, descriptor);
-      coming?.catch(() => {});
-      yield unpackEntries(entries);
-      for (let at = 0; at < names.length; at += NAMES_PER_TASK) {
-        yield unpackEntries(await disk.perform("describeNames", path, names.slice(at, at + NAMES_PER_TASK)));
-      }
-    }
-  } finally {
-    const unread = await coming?.catch(() => undefined);
-    if (unread?.descriptor !== undefined) await disk.perform("close", unread.descriptor);
-  }
-}
 
 async function sweep(disk: Disk, signal: AbortSignal | undefined): Promise<void> {
   const pending = ["/"];

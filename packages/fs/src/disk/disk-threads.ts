@@ -1,80 +1,85 @@
 // The threads that all roots share. A call to a dead mount cannot be cancelled, so its thread is lost until it returns.
-import { Lane, NoThreadError, Shares } from "@hawser/pool";
-import type { DiskResult, DiskTask } from "./thread.js";
+import { NoThreadError, Shares } from "@hawser/pool";
+import { DiskThread } from "./disk-thread.js";
+import type { DiskBatch, DiskResult } from "./task.js";
 
 const STUCK_AFTER = 250;
 
 const poolShares = new Shares({ usual: 4, most: 64, perOwner: 3, stuckAfter: STUCK_AFTER });
 
 // A thread costs 11 MB and a tenth of a second to start, so a task first waits this long for one that is running.
-const WAIT_FOR_THREAD = 8;
+const WAIT_FOR_THREAD = 25;
 
-type DiskLane = Lane<readonly DiskTask[], DiskResult[]>;
-
-// A lane for each thread, the last used on top: piscina would start a thread for every task that finds none ready.
-const idleLanes: DiskLane[] = [];
-const waiting: ((lane: DiskLane) => void)[] = [];
-let [lanes, starting] = [0, false];
-let firstLane: DiskLane | undefined;
+// The last used is on top. One pool for all would start a thread for every task that finds none ready.
+const idle: DiskThread[] = [];
+const waiting: ((thread: DiskThread) => void)[] = [];
+let threads = 0;
+let starting = false;
+let first: DiskThread | undefined;
 let patienceTimer: NodeJS.Timeout | undefined;
 
-function giveBack(lane: DiskLane): void {
+function giveBack(thread: DiskThread): void {
   const next = waiting.shift();
-  if (next) next(lane);
-  else idleLanes.push(lane);
+  if (!next) return void idle.push(thread);
+  next(thread);
   clearTimeout(patienceTimer);
   patienceTimer = undefined;
   growIfNeeded();
 }
 
-async function addLane(): Promise<void> {
-  [lanes, starting, patienceTimer] = [lanes + 1, true, undefined];
-  // The built file, whether this module runs from src or from dist. The first thread stays, with its compiled code.
-  const lane: DiskLane = new Lane({
-    module: new URL("../../dist/disk/thread.js", import.meta.url),
-    threads: 1,
-    maxQueue: 0,
-    keepThreads: lanes === 1,
-  });
-  firstLane ??= lane;
+async function addThread(): Promise<void> {
+  clearTimeout(patienceTimer);
+  [starting, patienceTimer] = [true, undefined];
+  // The first thread stays, with its compiled code.
+  const thread = new DiskThread(first === undefined);
+  first ??= thread;
+  threads++;
   // If it cannot start, the task that gets it finds that out too.
-  await lane.run([]).catch(() => {});
+  await thread.run({ root: "", identity: undefined, tasks: [] }, false).catch(() => {});
   starting = false;
-  giveBack(lane);
+  giveBack(thread);
 }
 
 function growIfNeeded(): void {
   if (waiting.length === 0 || starting) return;
-  if (lanes === 0) void addLane();
-  else patienceTimer ??= setTimeout(() => void addLane(), WAIT_FOR_THREAD);
+  if (!first) void addThread();
+  else patienceTimer ??= setTimeout(() => void addThread(), WAIT_FOR_THREAD);
 }
 
-function nextLane(): Promise<DiskLane> {
+function nextThread(): Promise<DiskThread> {
   return new Promise((resolve) => {
     waiting.push(resolve);
     growIfNeeded();
   });
 }
 
-async function runOnLane(tasks: readonly DiskTask[]): Promise<DiskResult[]> {
-  const lane = idleLanes.pop() ?? (await nextLane());
+async function runOnThread(batch: DiskBatch, isJson: boolean): Promise<DiskResult[]> {
+  const thread = idle.pop() ?? (await nextThread());
   let dropped = false;
   try {
-    return await lane.run(tasks);
+    return await thread.run(batch, isJson);
   } catch (error) {
     // A further thread only adds speed. Without it the tasks still run, which matters to those that close a file.
-    dropped = error instanceof NoThreadError && lane !== firstLane;
+    dropped = error instanceof NoThreadError && thread !== first;
     if (!dropped) throw error;
-    lanes--;
-    return runOnLane(tasks);
+    threads--;
+    return runOnThread(batch, isJson);
   } finally {
-    if (!dropped) giveBack(lane);
+    if (!dropped) giveBack(thread);
   }
 }
 
-export function runOnPool(owner: string, patience: number, tasks: readonly DiskTask[]): Promise<DiskResult[]> {
-  return poolShares.run(owner, patience, () => runOnLane(tasks));
+export function runOnPool(owner: string, patience: number, batch: DiskBatch, isJson: boolean): Promise<DiskResult[]> {
+  return poolShares.run(owner, patience, () => runOnThread(batch, isJson));
 }
+
+/** For work that is long, but comes in tasks too short to make anybody wait for a thread. */
+export function wantSecondThread(): void {
+  if (threads < 2 && !starting) void addThread();
+}
+
+/** Until then, a batch that takes long says nothing about its disk. */
+export const isThreadStarting = () => starting;
 
 let libuv: Shares | undefined;
 

@@ -1,117 +1,120 @@
-import * as fs from "node:fs";
-import { promisify } from "node:util";
-import { toStorageError } from "../storage-error.js";
+import { StorageError } from "../storage-error.js";
 import type { Download, Upload, WriteOptions } from "../storage.js";
 import { INLINE_SIZE, readIfCached } from "./cached-downloads.js";
-import { Descriptor, withFile } from "./descriptor.js";
+import { Descriptor } from "./descriptor.js";
 import type { Disk } from "./disk.js";
+import type { DiskUpload } from "./transfer-operations.js";
 
-const CHUNK_SIZE = 128 * 1024;
-
-// How long a small first chunk waits to see whether it is the whole file.
+// How long a small first chunk waits, at most, to see whether it is the whole file.
 const HOLD_TIME = 20;
+const NOTHING = new Uint8Array(0);
 
-const read = promisify(fs.read);
-const write = promisify(fs.write);
+/**
+ * Offers the descriptor without letting `{ ...transfer }` copy it: a wrapper that changes the bytes
+ * would otherwise be bypassed by the zero-copy path. All other members must be copied, so they are fields.
+ */
+class OfferingFile {
+  readonly #offered: Descriptor | undefined;
 
-function rethrow(error: unknown): never {
-  throw toStorageError(error);
-}
-
-async function readSome(disk: Disk, file: Descriptor, position: number, length: number): Promise<Uint8Array> {
-  if (disk.isLibuvBlocked) return file.hold((descriptor) => disk.perform("readBytes", descriptor, position, length));
-  const chunk = Buffer.allocUnsafe(length);
-  const { bytesRead } = await file.use((descriptor) => read(descriptor, chunk, 0, length, position));
-  return chunk.subarray(0, bytesRead);
-}
-
-async function writeSome(disk: Disk, file: Descriptor, bytes: Uint8Array, position: number | null): Promise<number> {
-  // Quotas, reserved blocks and the clearing of set-id bits go by who writes, not by who opened the file.
-  if (disk.identity || disk.isLibuvBlocked) {
-    // Copied, since a view would take its whole buffer along.
-    return file.hold((descriptor) => disk.perform("writeBytes", descriptor, new Uint8Array(bytes), position));
+  constructor(offered: Descriptor | undefined) {
+    this.#offered = offered;
   }
-  return (await file.use((descriptor) => write(descriptor, bytes, 0, bytes.length, position))).bytesWritten;
+
+  get file(): Descriptor | undefined {
+    return this.#offered;
+  }
 }
 
-async function* chunksOf(disk: Disk, file: Descriptor, start: number, size: number): AsyncGenerator<Uint8Array> {
-  for (let done = 0; done < size;) {
-    const chunk = await readSome(disk, file, start + done, Math.min(CHUNK_SIZE, size - done)).catch(rethrow);
-    if (chunk.length === 0) return;
-    done += chunk.length;
-    yield chunk;
+const holding: FileUpload[] = [];
+
+class FileUpload extends OfferingFile implements Upload {
+  readonly #disk: Disk;
+  readonly #opened: DiskUpload;
+  readonly #file: Descriptor;
+  readonly #fsync: boolean;
+  #position: number | null;
+  #held: Uint8Array | undefined;
+  #writingHeld: Promise<void> | undefined;
+  readonly read: Upload["read"];
+
+  constructor(disk: Disk, opened: DiskUpload, fsync: boolean) {
+    const position = opened.offset === "end" ? null : opened.offset;
+    const file = new Descriptor(disk, opened.file, position ?? 0);
+    // splice(2) refuses a file that is open for appending, and would write with the rights of the process.
+    super(position === null || disk.identity || disk.isLibuvBlocked ? undefined : file);
+    this.#disk = disk;
+    this.#opened = opened;
+    this.#file = file;
+    this.#fsync = fsync;
+    this.#position = position;
+    this.read = opened.draft && (() => this.#read());
   }
+
+  readonly write = async (chunk: Uint8Array): Promise<void> => {
+    const start = this.#position;
+    if (start !== null) this.#position = start + chunk.length;
+    // A small file then takes one trip for its bytes and its commit.
+    if (start === 0 && this.#opened.draft && chunk.length > 0 && chunk.length <= INLINE_SIZE) this.#hold(chunk);
+    else await Promise.all([this.#writeHeld(), this.#file.write(chunk, start)]);
+  };
+
+  readonly commit = (): Promise<void> => {
+    if (!this.#writingHeld) return this.#publish();
+    return this.#writingHeld.then(
+      () => this.#publish(),
+      (error: unknown) => this.abort({ resumable: false }).then(() => Promise.reject(error)),
+    );
+  };
+
+  readonly abort = async ({ resumable }: { resumable: boolean }): Promise<void> => {
+    const [written] = await Promise.allSettled([Promise.resolve(this.#writeHeld())]);
+    const intact = written.status === "fulfilled";
+    await this.#file.retire(() => this.#disk.perform("abortUpload", this.#opened, resumable && intact));
+  };
+
+  #publish(): Promise<void> {
+    const content = this.#held ?? NOTHING;
+    this.#held = undefined;
+    return this.#file.retire(() => this.#disk.perform("commitUpload", this.#opened, this.#fsync, content));
+  }
+
+  async *#read(): AsyncGenerator<Uint8Array> {
+    await this.#writeHeld();
+    yield* this.#file.chunks(0, Infinity);
+  }
+
+  #hold(chunk: Uint8Array): void {
+    this.#held = chunk;
+    if (holding.push(this) > 1) return;
+    setTimeout(() => holding.splice(0).forEach((upload) => void upload.#writeHeld()), HOLD_TIME);
+  }
+
+  #writeHeld(): Promise<void> | undefined {
+    if (this.#held) (this.#writingHeld = this.#file.write(this.#held, 0)).catch(() => {});
+    this.#held = undefined;
+    return this.#writingHeld;
+  }
+}
+
+function checkOffset(offset: WriteOptions["offset"]): void {
+  if (typeof offset === "number" && !Number.isFinite(offset)) throw new StorageError("invalid-offset");
 }
 
 export async function openDownload(disk: Disk, path: string, offset: number): Promise<Download> {
-  const cached = offset === 0 && readIfCached(disk, path);
-  const opened = cached ? { bytes: cached } : await disk.perform("openDownload", path, offset);
-  if ("bytes" in opened) return { chunks: [opened.bytes], size: opened.bytes.length };
-  const { descriptor, size } = opened;
-  const file = new Descriptor(disk, descriptor, offset);
+  checkOffset(offset);
+  const opened = (offset === 0 && readIfCached(disk, path)) || (await disk.perform("openDownload", path, offset));
+  if (opened instanceof Uint8Array) return { chunks: [opened], size: opened.length };
+  const { descriptor, size, device } = opened;
+  const file = new Descriptor(disk, descriptor, offset, device);
   const close = () => file.retire(() => disk.perform("close", descriptor));
-  const download = { chunks: chunksOf(disk, file, offset, size), size, close };
-  return disk.isLibuvBlocked ? download : withFile(download, file);
+  const offering = new OfferingFile(disk.isLibuvBlocked ? undefined : file);
+  return Object.assign(offering, { chunks: file.chunks(offset, size), size, close });
 }
 
-export async function openUpload(disk: Disk, path: string, options: WriteOptions): Promise<Upload> {
+export function openUpload(disk: Disk, path: string, options: WriteOptions): Promise<Upload> {
   const { offset, exclusive, owner, atomic, fsync = false } = options;
-  const opened = await disk.perform("openUpload", path, { offset, exclusive, owner, atomic });
-  let position = opened.offset === "end" ? null : opened.offset;
-  const file = new Descriptor(disk, opened.file, position ?? 0);
-  let held: { bytes: Uint8Array; timer: NodeJS.Timeout } | undefined;
-  let writingHeld: Promise<void> | undefined;
-
-  async function writeAt(chunk: Uint8Array, start: number | null): Promise<void> {
-    for (let done = 0; done < chunk.length;) {
-      done += await writeSome(disk, file, chunk.subarray(done), start === null ? null : start + done).catch(rethrow);
-    }
-  }
-
-  function takeHeld(): Uint8Array | undefined {
-    const { bytes, timer } = held ?? {};
-    clearTimeout(timer);
-    held = undefined;
-    return bytes;
-  }
-
-  function writeHeld(): Promise<void> | undefined {
-    const bytes = takeHeld();
-    if (bytes) (writingHeld = writeAt(bytes, 0)).catch(() => {});
-    return writingHeld;
-  }
-
-  async function abort({ resumable }: { resumable: boolean }): Promise<void> {
-    const intact = await (writeHeld()?.then(
-      () => true,
-      () => false,
-    ) ?? true);
-    await file.retire(() => disk.perform("abortUpload", opened, resumable && intact));
-  }
-
-  const upload: Upload = {
-    async write(chunk) {
-      const start = position;
-      if (position !== null) position += chunk.length;
-      // A small file then takes one trip for its bytes and its commit.
-      if (start === 0 && opened.draft && chunk.length > 0 && chunk.length <= INLINE_SIZE) {
-        held = { bytes: new Uint8Array(chunk), timer: setTimeout(() => void writeHeld(), HOLD_TIME) };
-        return;
-      }
-      await Promise.all([writeHeld(), writeAt(chunk, start)]);
-    },
-    read:
-      opened.draft &&
-      async function* () {
-        await writeHeld();
-        yield* chunksOf(disk, file, 0, Infinity);
-      },
-    async commit() {
-      await writingHeld?.catch((error: unknown) => abort({ resumable: false }).then(() => rethrow(error)));
-      await file.retire(() => disk.perform("commitUpload", opened, fsync, takeHeld()));
-    },
-    abort,
-  };
-  // splice(2) refuses a file that is open for appending, and would write with the rights of the process.
-  return position === null || disk.identity || disk.isLibuvBlocked ? upload : withFile(upload, file);
+  checkOffset(offset);
+  return disk
+    .perform("openUpload", path, { offset, exclusive, owner, atomic })
+    .then((opened) => new FileUpload(disk, opened, fsync));
 }

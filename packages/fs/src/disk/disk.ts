@@ -1,82 +1,111 @@
 import type { SystemIdentity } from "@hawser/native";
 import { StalledError } from "@hawser/pool";
 import { StorageError } from "../storage-error.js";
-import { runInBatch } from "./batches.js";
-import { libuvShares, runOnPool } from "./disk-threads.js";
-import type { DiskResult, DiskTask, Operations } from "./thread.js";
-
-// A Windows token is closed when its identity is collected, which must not happen while a thread uses a copy.
-const running = new Set<DiskTask>();
+import { send, sendInBatch, type Errand, type Place } from "./batches.js";
+import { libuvShares } from "./disk-threads.js";
+import type { DiskResult, DiskTask } from "./task.js";
+import type { Operations } from "./thread.js";
 
 type ArgumentsOf<Name extends keyof Operations> =
   Parameters<Operations[Name]> extends [unknown, ...infer Rest] ? Rest : never;
 
 /** What must still be done for a task that never started, if it was to close a descriptor. */
-function cleanupFor(task: DiskTask): DiskTask | undefined {
-  const { operation, args } = task;
-  if (operation === "commitUpload") return { ...task, operation: "abortUpload", args: [args[0], false] };
-  if (operation === "continueListing") return { ...task, operation: "close", args: [args[1]] };
-  return operation === "abortUpload" || operation === "close" ? task : undefined;
+function cleanupFor({ operation, args }: DiskTask): DiskTask | undefined {
+  if (operation === "commitUpload") return { operation: "abortUpload", args: [args[0], false] };
+
+  return operation === "abortUpload" || operation === "close" ? { operation, args } : undefined;
 }
 
+// Their arguments and results are bytes or survive JSON.
 const BRIEF = new Set<keyof Operations>(["stat", "openDownload", "openUpload", "close", "partSize", "realPath"]);
 
 const isBrief = ({ operation, args }: DiskTask) => BRIEF.has(operation) || (operation === "commitUpload" && !args[1]);
 
+/** One call of `perform`. */
+class Call implements Errand {
+  readonly #place: Place;
+  readonly #resolve: (value: never) => void;
+  readonly #reject: (error: unknown) => void;
+  readonly operation: keyof Operations;
+  readonly args: readonly unknown[];
+  readonly bytes: Uint8Array | undefined;
+  readonly patience: number;
+
+  constructor(
+    place: Place,
+    task: DiskTask,
+    patience: number,
+    resolve: (value: never) => void,
+    reject: (error: unknown) => void,
+  ) {
+    this.#place = place;
+    this.#resolve = resolve;
+    this.#reject = reject;
+    this.operation = task.operation;
+    this.args = task.args;
+    this.bytes = task.bytes;
+    this.patience = patience;
+  }
+
+  start(): void {
+    if (isBrief(this)) sendInBatch(this.#place, this);
+    else void send(this.#place, [this], false);
+  }
+
+  settle({ value, failure }: DiskResult): void {
+    if (!failure) return this.#resolve(value as never);
+    const { kind, text, cause } = failure;
+    this.#reject(new StorageError(kind, { text, cause: cause === undefined ? undefined : new Error(cause) }));
+  }
+
+  fail(cause: unknown): void {
+    const cleanup = cause instanceof StalledError && cleanupFor(this);
+    const ignore = () => {};
+    if (cleanup) new Call(this.#place, cleanup, Infinity, ignore, ignore).start();
+    this.#reject(new StorageError("unavailable", { cause }));
+  }
+}
+
 /** The event loop's side of one root on the disk. */
-export class Disk {
+export class Disk implements Place {
   readonly identity: SystemIdentity | undefined;
   readonly root: string;
+  readonly owner: string;
+  readonly key: unknown;
   readonly #timeout: number;
-  /** Whose share of the threads it uses. System accounts may all have the root `/`. */
-  readonly #owner: string;
 
   constructor(root: string, identity: SystemIdentity | undefined, timeout: number) {
     this.identity = identity;
     this.root = root;
     this.#timeout = timeout;
-    this.#owner = identity && "uid" in identity ? `${root}\0${identity.uid}` : root;
+    // System accounts may all have the root `/`.
+    this.owner = identity && "uid" in identity ? `${root}\0${identity.uid}` : root;
+    this.key = !identity ? root : "uid" in identity ? `${this.owner} ${identity.gid} ${identity.groups.join()}` : this;
   }
 
   /** Whether `call` would wait behind calls that hang. The pool, which can grow, is the way round them. */
   get isLibuvBlocked(): boolean {
-    return libuvShares().isBlocked(this.#owner);
+    return libuvShares().isBlocked(this.owner);
   }
 
   /** Runs an operation on the pool. */
-  async perform<Name extends keyof Operations>(
+  perform<Name extends keyof Operations>(
     operation: Name,
     ...args: ArgumentsOf<Name>
   ): Promise<ReturnType<Operations[Name]>> {
-    const task = { root: this.root, identity: this.identity, operation, args };
-    let result: DiskResult;
-    try {
-      result = await this.#run(task, this.#timeout);
-    } catch (cause) {
-      const cleanup = cause instanceof StalledError && cleanupFor(task);
-      if (cleanup) this.#run(cleanup, Infinity).catch(() => {});
-      throw new StorageError("unavailable", { cause });
-    }
-    if ("kind" in result) throw new StorageError(result.kind, result);
-    return result.value as ReturnType<Operations[Name]>;
+    const given: unknown[] = args;
+    const bytes = given.at(-1) instanceof Uint8Array ? (given.pop() as Uint8Array) : undefined;
+    return new Promise((resolve, reject) =>
+      new Call(this, { operation, args, bytes }, this.#timeout, resolve, reject).start(),
+    );
   }
 
   /** Runs a call on libuv's threads, of which one root never takes more than its share. */
   async call<T>(start: () => Promise<T>): Promise<T> {
     try {
-      return await libuvShares().run(this.#owner, this.#timeout, start);
+      return await libuvShares().run(this.owner, this.#timeout, start);
     } catch (cause) {
       throw cause instanceof StalledError ? new StorageError("unavailable", { cause }) : cause;
-    }
-  }
-
-  async #run(task: DiskTask, patience: number): Promise<DiskResult> {
-    running.add(task);
-    try {
-      if (isBrief(task)) return await runInBatch(this.#owner, patience, task);
-      return (await runOnPool(this.#owner, patience, [task]))[0] as DiskResult;
-    } finally {
-      running.delete(task);
     }
   }
 }

@@ -1,12 +1,13 @@
 // The only place where a virtual path becomes a place on the disk.
 import { closeSync, realpathSync } from "node:fs";
 import { isAbsolute, relative, sep } from "node:path";
-import { fileCalls, pathOfDescriptor, type FileCalls } from "@hawser/native";
+import { fileCalls, folderCalls, pathOfDescriptor, type FileCalls } from "@hawser/native";
 import { decodeUtf8, encodeUtf8 } from "@hawser/protocol";
 import { codeOf, StorageError } from "../storage-error.js";
 import { isHidden } from "../uploads/hidden-names.js";
 import { splitPath } from "../virtual-path.js";
 import { checkNotProc } from "./acting-user.js";
+import { DiskFolder, PinnedFolder } from "./disk-folder.js";
 import { hostPath, unless } from "./host-path.js";
 
 // Separators, drive and stream marks, endings that Windows drops, and device names.
@@ -19,9 +20,16 @@ function checkNames(path: string): void {
   if (process.platform === "win32" && UNSAFE_ON_WINDOWS.test(path)) throw new StorageError("bad-name");
 }
 
-/** Confines blocking file operations to one root. */
+function splitBelowRoot(path: string): { parent: string; name: string } {
+  if (path === "/") throw new StorageError("denied", { text: "The root directory cannot be changed." });
+  checkNames(path);
+  return splitPath(path);
+}
+
+/** Confines blocking file operations to one root. It serves operations that began together, and is then closed. */
 export class Jail {
   readonly #root: string;
+  #latest: { path: string; pinned: number; folder: DiskFolder } | undefined;
 
   constructor(root: string) {
     this.#root = root;
@@ -42,10 +50,28 @@ export class Jail {
 
   /** Calls `use` with the directory that holds `path` and the name in it, which must not be followed. */
   inParent<T>(path: string, use: (location: string, name: string) => T): T {
-    const { parent, name } = splitPath(path);
-    if (name === "") throw new StorageError("denied", { text: "The root directory cannot be changed." });
-    checkNames(path);
+    const { parent, name } = splitBelowRoot(path);
     return this.at(parent, (location) => use(location, name));
+  }
+
+  /** The directory that holds `path`, valid until the next call. Uploads that come together mostly share it. */
+  folderOf(path: string): DiskFolder {
+    const { parent } = splitBelowRoot(path);
+    if (this.#latest?.path === parent) return this.#latest.folder;
+    this.close();
+    const [calls, inFolder] = [fileCalls(), folderCalls()];
+    if (!calls || !inFolder) return new DiskFolder(this.#resolve(parent).location);
+    const pinned = this.#pin(calls, parent);
+    const folder = new PinnedFolder(pathOfDescriptor(pinned), inFolder, pinned);
+    this.#latest = { path: "", pinned, folder };
+    checkNotProc(pathOfDescriptor(pinned));
+    this.#latest.path = parent;
+    return folder;
+  }
+
+  close(): void {
+    if (this.#latest) closeSync(this.#latest.pinned);
+    this.#latest = undefined;
   }
 
   /** The virtual path with every link in it resolved. */

@@ -49,21 +49,14 @@ function collector(jail: Jail, path: string, location: string) {
   };
 }
 
-function readOn(jail: Jail, calls: FileCalls, path: string, descriptor: number): ListingStep {
-  let more = false;
-  try {
-    const { found, add, pack } = collector(jail, path, pathOfDescriptor(descriptor));
-    const visit = (name: string | Buffer, status: Status | undefined) =>
-      add(typeof name === "string" ? name : decodeUtf8(name), status);
-    let reading = true;
-    while (reading && found.length < BATCH_SIZE) reading = calls.readDirectory(descriptor, visit);
-    // Sorting one batch of many would order nothing.
-    const entries = pack(!reading);
-    more = reading;
-    return more ? { entries, descriptor } : { entries };
-  } finally {
-    if (!more) fs.closeSync(descriptor);
-  }
+function readOn(jail: Jail, calls: FileCalls, path: string, descriptor: number, isFirst: boolean): ListingStep {
+  const { found, add, pack } = collector(jail, path, pathOfDescriptor(descriptor));
+  const visit = (name: string | Buffer, status: Status | undefined) =>
+    add(typeof name === "string" ? name : decodeUtf8(name), status);
+  let more = true;
+  while (more && found.length < BATCH_SIZE) more = calls.readDirectory(descriptor, visit);
+  // Sorting one batch of many would order nothing.
+  return more ? { entries: pack(), descriptor } : { entries: pack(isFirst) };
 }
 
 export function namesIn(location: string): string[] {
@@ -75,14 +68,18 @@ export const listingOperations = {
     const calls = fileCalls();
     if (!calls) return { entries: packEntries([]), names: jail.at(path, namesIn).sort() };
     const descriptor = jail.at(path, (location) => fs.openSync(location, fs.constants.O_DIRECTORY));
-    return readOn(jail, calls, path, descriptor);
+    let step: ListingStep | undefined;
+    try {
+      return (step = readOn(jail, calls, path, descriptor, true));
+    } finally {
+      if (step?.descriptor === undefined) fs.closeSync(descriptor);
+    }
   },
 
-  /** Closes the descriptor at the directory's end, and on failure. */
+  /** The caller closes the descriptor, since another thread may be reading it too. */
   continueListing(jail: Jail, path: string, descriptor: number): ListingStep {
     const calls = fileCalls();
-    if (calls) return readOn(jail, calls, path, descriptor);
-    fs.closeSync(descriptor);
+    if (calls) return readOn(jail, calls, path, descriptor, false);
     throw new Error("This thread could not load the native calls.");
   },
 

@@ -4,7 +4,7 @@ import { isAbandoned, isHidden } from "../uploads/hidden-names.js";
 import { removeWithPart } from "../uploads/upload-rules.js";
 import { isWithin, joinPath, splitPath } from "../virtual-path.js";
 import { checkSearchable } from "./acting-user.js";
-import { diskFolder } from "./disk-folder.js";
+import { DiskFolder } from "./disk-folder.js";
 import { toFileInfo } from "./file-info.js";
 import { hostPath } from "./host-path.js";
 import type { Jail } from "./jail.js";
@@ -12,7 +12,7 @@ import { namesIn } from "./listing-operations.js";
 
 /** A directory that looks empty to its user can be removed or replaced, unless an upload into it is going on. */
 function dropAbandonedUploads(location: string): void {
-  const folder = diskFolder(location);
+  const folder = new DiskFolder(location);
   const names = namesIn(location);
   if (!names.every((name) => isHidden(name) && isAbandoned(name, folder.stat(name)?.modified ?? 0))) return;
   for (const name of names) folder.remove(name);
@@ -54,7 +54,7 @@ export const pathOperations = {
   },
 
   remove: (jail: Jail, path: string, owner: string | undefined) =>
-    jail.inParent(path, (location, name) => removeWithPart(diskFolder(location), name, owner)),
+    jail.inParent(path, (location, name) => removeWithPart(new DiskFolder(location), name, owner)),
 
   mkdir(jail: Jail, path: string): void {
     if (path === "/") throw new StorageError("exists");

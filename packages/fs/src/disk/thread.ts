@@ -1,12 +1,13 @@
 // Runs on the pool. An operation makes all its system calls in one trip, which is cheaper than a trip for each.
 import { closeSync } from "node:fs";
-import type { SystemIdentity } from "@hawser/native";
-import { toStorageError, type StorageErrorKind } from "../storage-error.js";
+import { toStorageError } from "../storage-error.js";
 import { actAs } from "./acting-user.js";
 import { Jail } from "./jail.js";
 import { listingOperations } from "./listing-operations.js";
+import { Mailbox } from "./mailbox.js";
 import { pathOperations } from "./path-operations.js";
 import { spaceOperations } from "./space-operations.js";
+import type { DiskBatch, DiskResult, DiskTask } from "./task.js";
 import { transferOperations, type DiskUpload } from "./transfer-operations.js";
 
 // Missing files are everyday answers, and collecting a stack for each would cost more than the system call.
@@ -16,35 +17,40 @@ const operations = { ...pathOperations, ...listingOperations, ...transferOperati
 
 export type Operations = typeof operations;
 
-export interface DiskTask {
-  readonly root: string;
-  readonly identity: SystemIdentity | undefined;
-  readonly operation: keyof Operations;
-  readonly args: readonly unknown[];
-}
-
-/** An error loses its class and fields between threads, so a failure travels as a value. */
-export type DiskResult =
-  | { readonly value: unknown }
-  | { readonly kind: StorageErrorKind; readonly text: string | undefined; readonly cause: unknown };
-
 /** Closes what an operation would have closed, had it run. */
 function release({ operation, args }: DiskTask): void {
-  if (operation === "continueListing") closeSync(args[1] as number);
   if (operation === "close") closeSync(args[0] as number);
   if (operation === "commitUpload" || operation === "abortUpload") closeSync((args[0] as DiskUpload).file);
 }
 
-function run(task: DiskTask): DiskResult {
-  const { root, identity, operation, args } = task;
+function perform(jail: Jail, { operation, args, bytes }: DiskTask): unknown {
+  return (operations[operation] as (jail: Jail, ...args: readonly unknown[]) => unknown)(jail, ...args, bytes);
+}
+
+function run(jail: Jail, { identity }: DiskBatch, task: DiskTask): DiskResult {
   try {
-    const perform = operations[operation] as (jail: Jail, ...args: readonly unknown[]) => unknown;
-    const work = () => perform(new Jail(root), ...args);
-    return { value: identity ? actAs(identity, work, () => release(task)) : work() };
+    if (!identity) return { value: perform(jail, task) };
+    return {
+      value: actAs(
+        identity,
+        () => perform(jail, task),
+        () => release(task),
+      ),
+    };
   } catch (error) {
     const { kind, text, cause } = toStorageError(error);
-    return { kind, text, cause };
+    return { failure: { kind, text, cause: cause instanceof Error ? cause.message : undefined } };
   }
 }
 
-export default (tasks: readonly DiskTask[]): DiskResult[] => tasks.map(run);
+function runBatch(batch: DiskBatch): DiskResult[] {
+  const jail = new Jail(batch.root);
+  try {
+    return batch.tasks.map((task) => run(jail, batch, task));
+  } finally {
+    jail.close();
+  }
+}
+
+export default (work: DiskBatch | SharedArrayBuffer): DiskResult[] | undefined =>
+  "tasks" in work ? runBatch(work) : new Mailbox(work).serve(runBatch);

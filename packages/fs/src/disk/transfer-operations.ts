@@ -1,5 +1,5 @@
 import * as fs from "node:fs";
-import { cachedReads } from "@hawser/native";
+import { cachedReads, pathOfDescriptor, type LocalDevice } from "@hawser/native";
 import { StorageError } from "../storage-error.js";
 import type { WriteOptions } from "../storage.js";
 import {
@@ -10,14 +10,16 @@ import {
   type Draft,
   type OpenedUpload,
 } from "../uploads/upload-rules.js";
+import { splitPath } from "../virtual-path.js";
 import { INLINE_SIZE } from "./cached-downloads.js";
-import { diskFolder } from "./disk-folder.js";
 import { hostPath } from "./host-path.js";
 import type { Jail } from "./jail.js";
 
 const { O_RDONLY, O_NONBLOCK } = fs.constants;
 
-export type OpenedDownload = { readonly bytes: Uint8Array } | { readonly descriptor: number; readonly size: number };
+export type OpenedDownload =
+  | Uint8Array
+  | { readonly descriptor: number; readonly size: number; readonly device: LocalDevice | undefined };
 
 export interface DiskUpload extends OpenedUpload<number> {
   /** Where the file really is, if the name that was asked for is a link. */
@@ -37,10 +39,10 @@ function readAll(descriptor: number, offset: number, size: number): Uint8Array {
   return bytes.subarray(0, filled);
 }
 
-function flushDirectory(location: string): void {
+function flushDirectory(location: string | Buffer): void {
   // Windows cannot open a directory for this, and journals renames by itself.
   if (process.platform === "win32") return;
-  const descriptor = fs.openSync(hostPath(location), O_RDONLY);
+  const descriptor = fs.openSync(location, O_RDONLY);
   try {
     fs.fsyncSync(descriptor);
   } finally {
@@ -48,9 +50,9 @@ function flushDirectory(location: string): void {
   }
 }
 
-function finishFile(descriptor: number, flush: boolean, content: Uint8Array | undefined): void {
+function finishFile(descriptor: number, flush: boolean, content: Uint8Array): void {
   try {
-    for (let done = 0; content && done < content.length;)
+    for (let done = 0; done < content.length;)
       done += fs.writeSync(descriptor, content, done, content.length - done, done);
     if (flush) fs.fsyncSync(descriptor);
   } finally {
@@ -60,17 +62,17 @@ function finishFile(descriptor: number, flush: boolean, content: Uint8Array | un
 }
 
 function abandon(jail: Jail, path: string, draft: Draft | undefined, resumable: boolean): void {
-  if (draft) jail.inParent(path, (location) => abandonDraft(diskFolder(location), draft, resumable));
+  if (draft) abandonDraft(jail.folderOf(path), draft, resumable);
 }
 
 /** Gives `undefined` if the name is a link. */
 function begin(jail: Jail, path: string, options: WriteOptions): DiskUpload | undefined {
-  return jail.inParent(path, (location, name) => {
-    const old = fs.lstatSync(hostPath(location, name), { throwIfNoEntry: false });
-    if (old?.isSymbolicLink()) return undefined;
-    const opened = beginUpload(diskFolder(location), name, options);
-    return { path, ...opened, lengthBefore: opened.offset === 0 ? undefined : old?.size };
-  });
+  const folder = jail.folderOf(path);
+  const { name } = splitPath(path);
+  const old = folder.stat(name);
+  if (old?.type === "other" && fs.lstatSync(folder.at(name)).isSymbolicLink()) return undefined;
+  const { file, offset, draft } = beginUpload(folder, name, options, old);
+  return { path, file, offset, draft, lengthBefore: offset === 0 ? undefined : old?.size };
 }
 
 /** Takes back what an upload has added in place. */
@@ -81,19 +83,15 @@ function rollBack(jail: Jail, { path, file, lengthBefore }: DiskUpload): void {
   }
   // Emptied first, for a file that has been renamed meanwhile or may be written but not removed.
   truncate(jail, path, file, 0);
-  jail.inParent(path, (location, name) => {
-    const folder = diskFolder(location);
-    if (folder.stat(name)?.id === folder.idOf(file)) folder.remove(name);
-  });
+  const [folder, { name }] = [jail.folderOf(path), splitPath(path)];
+  if (folder.stat(name)?.id === folder.idOf(file)) folder.remove(name);
 }
 
 function truncate(jail: Jail, path: string, file: number, length: number): void {
   if (process.platform !== "win32") return fs.ftruncateSync(file, length);
   // Windows cannot shorten a file through a handle that is open for appending.
-  jail.inParent(path, (location, name) => {
-    const folder = diskFolder(location);
-    if (folder.stat(name)?.id === folder.idOf(file)) fs.truncateSync(hostPath(location, name), length);
-  });
+  const [folder, { name }] = [jail.folderOf(path), splitPath(path)];
+  if (folder.stat(name)?.id === folder.idOf(file)) fs.truncateSync(folder.at(name), length);
 }
 
 export const transferOperations = {
@@ -109,8 +107,10 @@ export const transferOperations = {
       try {
         // Without the native calls, the name may have passed to a new version meanwhile.
         const size = Math.max(0, fs.fstatSync(descriptor).size - offset);
-        handedOver = size > INLINE_SIZE;
-        return handedOver ? { descriptor, size } : { bytes: readAll(descriptor, offset, size) };
+        if (size <= INLINE_SIZE) return readAll(descriptor, offset, size);
+        const device = cachedReads()?.localDevice(pathOfDescriptor(descriptor));
+        handedOver = true;
+        return { descriptor, size, device };
       } finally {
         if (!handedOver) fs.closeSync(descriptor);
       }
@@ -132,17 +132,16 @@ export const transferOperations = {
   // Here rather than on libuv's threads, since closing can hang too.
   close: (_jail: Jail, descriptor: number) => fs.closeSync(descriptor),
 
-  writeBytes: (_jail: Jail, descriptor: number, bytes: Uint8Array, position: number | null) =>
+  writeBytes: (_jail: Jail, descriptor: number, position: number | null, bytes: Uint8Array) =>
     fs.writeSync(descriptor, bytes, 0, bytes.length, position),
 
-  commitUpload(jail: Jail, { path, file, draft }: DiskUpload, flush: boolean, content?: Uint8Array): void {
+  commitUpload(jail: Jail, { path, file, draft }: DiskUpload, flush: boolean, content: Uint8Array): void {
     try {
       finishFile(file, flush, content);
       if (!draft && !flush) return;
-      jail.inParent(path, (location) => {
-        if (draft) publishDraft(diskFolder(location), draft);
-        if (flush) flushDirectory(location);
-      });
+      const folder = jail.folderOf(path);
+      if (draft) publishDraft(folder, draft);
+      if (flush) flushDirectory(folder.at("."));
     } catch (error) {
       try {
         abandon(jail, path, draft, false);
@@ -168,6 +167,5 @@ export const transferOperations = {
     }
   },
 
-  partSize: (jail: Jail, path: string, owner: string) =>
-    jail.inParent(path, (location, name) => partSize(diskFolder(location), name, owner)),
+  partSize: (jail: Jail, path: string, owner: string) => partSize(jail.folderOf(path), splitPath(path).name, owner),
 };

@@ -23,7 +23,7 @@ export function openDownload(file: MemoryFile, start: number): Download {
 /** `locate` is asked again at the end, since the directory may have moved by then. */
 export function openUpload(locate: () => { folder: MemoryDirectory; name: string }, options: WriteOptions): Upload {
   const { folder, name } = locate();
-  const { file, offset, draft } = beginUpload(folder, name, options);
+  const { file, offset, draft } = beginUpload(folder, name, options, folder.stat(name));
   const sizeBefore = file.size;
   let written = 0;
   let open = true;

@@ -1,5 +1,5 @@
 // These names are a stored format: a later release must still find the parts that an earlier one kept.
-import { createHash, randomUUID } from "node:crypto";
+import { hash, randomUUID } from "node:crypto";
 import { StorageError } from "../storage-error.js";
 import { resolvePath } from "../virtual-path.js";
 
@@ -11,20 +11,19 @@ const ACTIVE_DRAFT_AGE = 10 * 60_000;
 // Any case, for filesystems that ignore it.
 const HIDDEN = /(?:^|\/)\.hawser-/iu;
 
-/** Where one owner's uploads of one name live until they are whole. */
-export interface HiddenNames {
-  /** An interrupted upload that can be continued. */
-  readonly part: string;
-  /** Uploads in progress. Their names are predictable so that each can find its rivals. */
-  readonly drafts: readonly string[];
-}
+/** How the names begin under which one owner's uploads of one name live until they are whole. */
+export const hiddenStem = (name: string, owner: string) =>
+  PREFIX + hash("sha256", Buffer.from(`${owner}\0${name}`, "utf16le")).slice(0, 32);
 
-export function hiddenNames(name: string, owner: string): HiddenNames {
-  const stem = PREFIX + createHash("sha256").update(`${owner}\0${name}`, "utf16le").digest("hex").slice(0, 32);
-  return { part: stem + PART_SUFFIX, drafts: Array.from({ length: NUMBERED_DRAFTS }, (_, slot) => `${stem}.${slot}`) };
-}
+/** An interrupted upload that can be continued. */
+export const partName = (stem: string) => stem + PART_SUFFIX;
 
-export const unnumberedDraft = () => PREFIX + randomUUID();
+/** An upload in progress. The first names are predictable, so that each can find its rivals. */
+export const draftName = (stem: string, slot: number) =>
+  slot < NUMBERED_DRAFTS ? `${stem}.${slot}` : PREFIX + randomUUID();
+
+export const numberedDrafts = (stem: string) =>
+  Array.from({ length: NUMBERED_DRAFTS }, (_, slot) => draftName(stem, slot));
 
 export const isHidden = (name: string) => HIDDEN.test(name);
 

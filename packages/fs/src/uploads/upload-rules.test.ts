@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { memoryStorage } from "../memory/memory-storage.js";
-import { hiddenNames } from "./hidden-names.js";
+import { hiddenStem, partName } from "./hidden-names.js";
 
 let storage;
 beforeEach(() => {
@@ -53,5 +53,5 @@ test("any number of uploads can write one name at once", async () => {
 });
 
 test("a part's name is the one that released versions have stored", () => {
-  expect(hiddenNames("video.mp4", "ada").part).toBe(".hawser-af91fcb04e63913f23f3f9a4237c0d80.part");
+  expect(partName(hiddenStem("video.mp4", "ada"))).toBe(".hawser-af91fcb04e63913f23f3f9a4237c0d80.part");
 });

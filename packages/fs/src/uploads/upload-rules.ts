@@ -3,14 +3,14 @@
 import { StorageError } from "../storage-error.js";
 import type { FileInfo, WriteOptions } from "../storage.js";
 import type { Folder } from "./folder.js";
-import { hiddenNames, isExpired, unnumberedDraft, type HiddenNames } from "./hidden-names.js";
+import { draftName, hiddenStem, isExpired, numberedDrafts, partName } from "./hidden-names.js";
 
 export interface Draft {
   /** The name that it is to have. */
   readonly target: string;
   readonly name: string;
   readonly id: string | undefined;
-  readonly hidden: HiddenNames;
+  readonly stem: string;
 }
 
 export interface OpenedUpload<File> {
@@ -22,62 +22,68 @@ export interface OpenedUpload<File> {
 
 const invalidOffset = (text: string) => new StorageError("invalid-offset", { text });
 
-function livePart<File>(folder: Folder<File>, hidden: HiddenNames): FileInfo | undefined {
-  const part = folder.stat(hidden.part);
+function livePart<File>(folder: Folder<File>, stem: string): FileInfo | undefined {
+  const part = folder.stat(partName(stem));
   return part && !isExpired(part.modified) ? part : undefined;
 }
 
 export function partSize<File>(folder: Folder<File>, name: string, owner = ""): number | undefined {
-  return livePart(folder, hiddenNames(name, owner))?.size;
+  return livePart(folder, hiddenStem(name, owner))?.size;
 }
 
 export function removeWithPart<File>(folder: Folder<File>, name: string, owner = ""): void {
   const removedFile = folder.remove(name);
-  if (!folder.remove(hiddenNames(name, owner).part) && !removedFile) throw new StorageError("not-found");
+  if (!folder.remove(partName(hiddenStem(name, owner))) && !removedFile) throw new StorageError("not-found");
 }
 
-function createDraft<File>(folder: Folder<File>, hidden: HiddenNames, old: FileInfo | undefined) {
+function createDraft<File>(folder: Folder<File>, stem: string, old: FileInfo | undefined) {
   for (let slot = 0; ; slot++) {
-    const name = hidden.drafts[slot] ?? unnumberedDraft();
+    const name = draftName(stem, slot);
     const file = folder.create(name, old);
     if (file !== undefined) return { name, file };
   }
 }
 
-function continuePart<File>(folder: Folder<File>, target: string, hidden: HiddenNames, offset: number) {
+function continuePart<File>(folder: Folder<File>, target: string, stem: string, offset: number) {
   // The rename is the claim: of two connections that resume at once, only one finds the part.
-  const { name, file: placeholder } = createDraft(folder, hidden, undefined);
+  const { name, file: placeholder } = createDraft(folder, stem, undefined);
   folder.close(placeholder);
-  if (!folder.rename(hidden.part, name) || (folder.stat(name)?.size ?? 0) < offset) {
+  if (!folder.rename(partName(stem), name) || (folder.stat(name)?.size ?? 0) < offset) {
     folder.remove(name);
     throw invalidOffset("Another connection has taken over the interrupted upload.");
   }
   const file = folder.open(name, "update");
   try {
     folder.truncate(file, offset);
-    return { file, offset, draft: { target, name, id: folder.idOf(file), hidden } };
+    return { file, offset, draft: { target, name, id: folder.idOf(file), stem } };
   } catch (error) {
     folder.close(file);
     throw error;
   }
 }
 
-export function beginUpload<File>(folder: Folder<File>, target: string, options: WriteOptions): OpenedUpload<File> {
+/** `old` is what has the target's name now. */
+export function beginUpload<File>(
+  folder: Folder<File>,
+  target: string,
+  options: WriteOptions,
+  old: FileInfo | undefined,
+): OpenedUpload<File> {
   const { offset = 0, owner = "", atomic = true, exclusive = false } = options;
-  const old = folder.stat(target);
+
   if (old && old.type !== "file") throw new StorageError(old.type === "directory" ? "is-directory" : "not-file");
   if (old && exclusive) throw new StorageError("exists");
   if (old) folder.checkWritable(target);
-  const hidden = hiddenNames(target, owner);
+  const stem = hiddenStem(target, owner);
 
   if (offset === 0) {
-    if (folder.stat(hidden.part)) folder.remove(hidden.part);
+    if (folder.stat(partName(stem))) folder.remove(partName(stem));
     if (!atomic) return { file: folder.open(target, "replace"), offset };
-    const { name, file } = createDraft(folder, hidden, old);
-    return { file, offset, draft: { target, name, id: folder.idOf(file), hidden } };
+    const { name, file } = createDraft(folder, stem, old);
+    return { file, offset, draft: { target, name, id: folder.idOf(file), stem } };
   }
 
-  const part = livePart(folder, hidden);
+  const part = livePart(folder, stem);
   if (part) {
     if (offset === "end" && old) {
       throw invalidOffset(
@@ -87,7 +93,7 @@ export function beginUpload<File>(folder: Folder<File>, target: string, options:
     if (offset !== "end" && offset > part.size) {
       throw invalidOffset(`The interrupted upload holds only ${part.size} bytes.`);
     }
-    return continuePart(folder, target, hidden, offset === "end" ? part.size : offset);
+    return continuePart(folder, target, stem, offset === "end" ? part.size : offset);
   }
 
   if (offset === "end") return { file: folder.open(target, "append"), offset };
@@ -106,14 +112,14 @@ export function publishDraft<File>(folder: Folder<File>, draft: Draft): void {
   if (!ownDraft(folder, draft) || !folder.rename(draft.name, draft.target)) {
     throw new StorageError("failed", { text: "The upload's directory was moved or emptied meanwhile." });
   }
-  if (folder.stat(draft.hidden.part)) folder.remove(draft.hidden.part);
+  if (folder.stat(partName(draft.stem))) folder.remove(partName(draft.stem));
 }
 
 export function abandonDraft<File>(folder: Folder<File>, draft: Draft, resumable: boolean): void {
   const own = ownDraft(folder, draft);
   if (!own) return;
   // A stalled upload is noticed late. By then the client may have begun a newer version, and would resume that.
-  const { part, drafts } = draft.hidden;
+  const [part, drafts] = [partName(draft.stem), numberedDrafts(draft.stem)];
   const isNewer = (rival: string) => {
     const modified = folder.stat(rival)?.modified ?? 0;
     return modified > own.modified && modified <= Date.now() + 1000;

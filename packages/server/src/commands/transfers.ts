@@ -21,11 +21,11 @@ const OUTCOMES = {
 function reporter(context: Context, direction: keyof typeof OUTCOMES): TransferPlan["report"] {
   const { session, path } = context;
   const { whole, broken, message } = OUTCOMES[direction];
-  return async ({ bytes, duration: exact }, failure) => {
+  return ({ bytes, duration: exact }, failure) => {
     const duration = Math.round(exact);
     session.log("info", { path, bytes, duration, complete: !failure, reason: failure?.text }, message);
-    if (failure) session.services.events.emit(broken, { ...eventOf(context), bytes, duration });
-    else await acknowledge(context, whole, { bytes, duration });
+    if (!failure) return acknowledge(context, whole, { bytes, duration });
+    return session.services.events.emit(broken, { ...eventOf(context), bytes, duration });
   };
 }
 
@@ -45,15 +45,8 @@ function store(context: Context, placement: WriteOptions, announcement = "Ready 
   return runTransfer(session, {
     async open(transfer) {
       [transfer.path, transfer.size] = [path, session.state.announcedSize || undefined];
-      const options = {
-        ...placement,
-        atomic,
-        fsync,
-        owner,
-        get signal() {
-          return transfer.signal;
-        },
-      };
+      const { offset, exclusive } = placement;
+      const options = transfer.withSignal({ offset, exclusive, atomic, fsync, owner });
       const upload = await openBoundedUpload(session, path, options, () => openUpload(context, transfer, options));
       return uploadJob(session, transfer, upload, session.state.ascii, announcement);
     },
@@ -71,12 +64,7 @@ export const retr = defineBuiltIn({
     const { session, storage, path } = context;
     return runTransfer(session, {
       async open(transfer) {
-        const download = await storage.read(path, {
-          offset: session.state.restartAt,
-          get signal() {
-            return transfer.signal;
-          },
-        });
+        const download = await storage.read(path, transfer.withSignal({ offset: session.state.restartAt }));
         [transfer.path, transfer.size] = [path, download.size];
         return downloadJob(session, transfer, download, session.state.ascii);
       },

@@ -17,7 +17,17 @@ async function layoutOf(storage: Storage, path: string, { offset = 0, atomic = t
   return { start, inPlace, old, counted: inPlace && offset !== 0 ? old : 0, part: part ?? 0 };
 }
 
-export async function openBoundedUpload(
+export function openBoundedUpload(
+  session: Session,
+  path: string,
+  options: WriteOptions,
+  open: () => Promise<Upload>,
+): Promise<Upload> {
+  const { maxFileSize, quota } = session.login.require().user;
+  return maxFileSize || quota ? openWithinBounds(session, path, options, open) : open();
+}
+
+async function openWithinBounds(
   session: Session,
   path: string,
   options: WriteOptions,
@@ -26,7 +36,6 @@ export async function openBoundedUpload(
   const account = session.login.require();
   const { storage, user } = account;
   const { maxFileSize = 0, quota = 0 } = user;
-  if (maxFileSize === 0 && quota === 0) return open();
 
   const { start, inPlace, old, counted, part } = await layoutOf(storage, path, options);
   const hold = quota > 0 ? new QuotaHold(session.services.state, account) : undefined;

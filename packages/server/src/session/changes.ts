@@ -8,17 +8,14 @@ export function eventOf({ session, user, path }: Context): ServerEvents["fileDel
 }
 
 /** Tells the hook and the listeners of a success. The client's reply waits for the hook. */
-export async function acknowledge<Type extends ChangeEvent["type"]>(
+export function acknowledge<Type extends ChangeEvent["type"]>(
   context: Context,
   type: Type,
   details: Details<Type>,
-) {
+): Promise<void> | undefined {
   const { events, settings } = context.session.services;
-  if (!settings.hooks?.beforeAcknowledge && !events.isHeard(type)) return;
+  if (!settings.hooks?.beforeAcknowledge && !events.isHeard(type)) return undefined;
   const event = { ...eventOf(context), ...details } as ServerEvents[Type];
-  try {
-    await settings.hooks?.beforeAcknowledge?.({ type, ...event } as ChangeEvent);
-  } finally {
-    events.emit(type, event);
-  }
+  const record = async () => settings.hooks?.beforeAcknowledge?.({ type, ...event } as ChangeEvent);
+  return record().finally(() => events.emit(type, event));
 }

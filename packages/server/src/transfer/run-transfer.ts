@@ -1,5 +1,6 @@
 import type { Reply } from "@hawser/protocol";
 import type { DataConnection } from "../data/data-connection.js";
+import type { PendingConnection } from "../data/pending-connection.js";
 import { reply, ReplyError, replyFor } from "../replies.js";
 import type { Session } from "../session/session.js";
 import { storageTimedOut } from "../session/timed-storage.js";
@@ -29,71 +30,63 @@ export interface TransferPlan {
   report?(transfer: Transfer, failure: Reply | undefined): Promise<void> | void;
 }
 
-async function moveBytes(session: Session, transfer: Transfer, job: Job): Promise<void> {
-  const pending = session.data.take();
-  let moving: Promise<void> | undefined;
-  try {
-    if (!pending) throw new ReplyError(425, "Use PORT or PASV first.");
-    transfer.announced = true;
-    session.control.send(reply(150, job.announcement));
-    session.queue.onTransferStart();
-    const establishing = pending.establish();
-    transfer.connection = establishing instanceof Promise ? await transfer.step(establishing) : establishing;
-    transfer.throwIfCancelled();
-    await transfer.step((moving = job.move(transfer.connection)));
-  } catch (error) {
-    transfer.cancel(error instanceof ReplyError ? error : ENDED);
-    if (!(error instanceof ReplyError)) transfer.connection?.reset();
-    pending?.close();
-    await waitAtMost(CLEAN_UP_TIME, abandon(session, job, error, moving));
-    throw error;
-  }
-}
-
-async function abandon(session: Session, job: Job, error: unknown, moving?: Promise<void>): Promise<void> {
+/** `opening` may have failed, or may still succeed. */
+async function abandon(session: Session, error: unknown, opening?: Promise<Job>, moving?: Promise<void>) {
+  const job = await opening?.catch(() => undefined);
   await moving?.catch(() => {});
   try {
-    await job.abandon(error);
+    await job?.abandon(error);
   } catch (failure) {
     session.log("warn", { err: failure }, "Cleaning up after a transfer failed");
   }
 }
 
-async function open(session: Session, transfer: Transfer, plan: TransferPlan): Promise<Job> {
-  const { deadlines, settings } = session.services;
-  const opening = plan.open(transfer);
-  try {
-    return await deadlines.orFailAfter(settings.limits.storageTimeout, transfer.step(opening), storageTimedOut);
-  } catch (error) {
-    transfer.cancel(ENDED);
-    const late = opening.then((job) => abandon(session, job, error));
-    await waitAtMost(
-      CLEAN_UP_TIME,
-      late.catch(() => {}),
-    );
-    throw error;
-  }
+function announce(session: Session, transfer: Transfer, job: Job): void {
+  transfer.announced = true;
+  session.control.send(reply(150, job.announcement));
+  session.queue.onTransferStart();
 }
 
 /** Owns a transfer from start to end: open the storage, 150, move the bytes, commit, and exactly one final reply. */
 export async function runTransfer(session: Session, plan: TransferPlan): Promise<Reply> {
   if (!session.data.prepared) return reply(425, "Use PORT or PASV first.");
-  const { deadlines, settings } = session.services;
-  const { stallTimeout } = settings.limits;
+  const { deadlines, settings, moved } = session.services;
+  const { stallTimeout, storageTimeout } = settings.limits;
   const transfer = (session.transfer = new Transfer(deadlines, stallTimeout));
+  const deadline = deadlines.after(storageTimeout, () => transfer.interrupt(storageTimedOut()));
+  let opening: Promise<Job> | undefined;
+  let pending: PendingConnection | undefined;
+  let moving: Promise<void> | undefined;
+  let allMoved = false;
   try {
-    const job = await open(session, transfer, plan);
-    await moveBytes(session, transfer, job);
+    const job = await transfer.step((opening = plan.open(transfer)));
+    deadline?.cancel();
+    pending = session.data.take();
+    if (!pending) throw new ReplyError(425, "Use PORT or PASV first.");
+    announce(session, transfer, job);
+    const establishing = pending.establish();
+    transfer.connection = establishing instanceof Promise ? await transfer.step(establishing) : establishing;
+    transfer.throwIfCancelled();
+    await transfer.step((moving = job.move(transfer.connection)));
+    allMoved = true;
     const completing = job.complete();
     if (completing) await deadlines.orFailAfter(stallTimeout, completing, storageTimedOut);
   } catch (error) {
+    deadline?.cancel();
+    if (!allMoved) {
+      transfer.cancel(error instanceof ReplyError ? error : ENDED);
+      if (!(error instanceof ReplyError)) transfer.connection?.reset();
+      pending?.close();
+      await waitAtMost(CLEAN_UP_TIME, abandon(session, error, opening, moving));
+    }
     if (transfer.announced) await plan.report?.(transfer, replyFor(error));
     throw error;
   } finally {
     transfer.end();
-    session.services.moved[transfer.receiving ? "received" : "sent"] += transfer.bytes;
+    moved[transfer.receiving ? "received" : "sent"] += transfer.bytes;
     session.transfer = undefined;
   }
-  await plan.report?.(transfer, undefined);
+  const reporting = plan.report?.(transfer, undefined);
+  if (reporting) await reporting;
   return reply(226, "Transfer complete.");
 }

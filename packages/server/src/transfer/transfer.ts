@@ -5,6 +5,16 @@ import { ReplyError } from "../replies.js";
 
 const STALL_CHECKS = 4;
 
+// One getter for all: an object with a getter of its own is very slow to make.
+const TRANSFER = Symbol("transfer");
+const LAZY_SIGNAL = {
+  enumerable: true,
+  configurable: true,
+  get(this: { [TRANSFER]: Transfer }) {
+    return this[TRANSFER].signal;
+  },
+};
+
 /** The progress of one transfer, and the one signal that cancels it. */
 export class Transfer {
   #controller: AbortController | undefined;
@@ -12,7 +22,7 @@ export class Transfer {
   readonly #watchdog: Deadline | undefined;
   #lastProgress = "";
   #unchanged = 0;
-  #interrupt: ((reason: ReplyError) => void) | undefined;
+  #interrupt: ((reason: Error) => void) | undefined;
   #reason: ReplyError | undefined;
   bytes = 0;
   /** Whether its 150 has been sent. */
@@ -33,6 +43,12 @@ export class Transfer {
     this.#controller ??= new AbortController();
     if (this.#reason) this.#controller.abort(this.#reason);
     return this.#controller.signal;
+  }
+
+  /** Adds `signal` to a storage's options. */
+  withSignal<Options extends object>(options: Options): Options & { readonly signal: AbortSignal } {
+    Object.defineProperty(options, TRANSFER, { value: this });
+    return Object.defineProperty(options, "signal", LAZY_SIGNAL) as Options & { signal: AbortSignal };
   }
 
   get cancelled(): boolean {
@@ -76,6 +92,11 @@ export class Transfer {
       work.then(resolve, reject);
       if (this.#reason) reject(this.#reason);
     });
+  }
+
+  /** Makes the step that is running throw. */
+  interrupt(error: Error): void {
+    this.#interrupt?.(error);
   }
 
   end(): void {

@@ -1,0 +1,44 @@
+import { availableParallelism } from "node:os";
+import type { Entry } from "../storage.js";
+import { visiblePath } from "../uploads/hidden-names.js";
+import { wantSecondThread } from "./disk-threads.js";
+import type { Disk } from "./disk.js";
+import { unpackEntries } from "./file-info.js";
+import type { ListingStep } from "./listing-operations.js";
+
+export const NAMES_PER_TASK = 1000;
+// From this many batches on, a directory is worth two threads. The kernel gives each entry to only one of them.
+const LARGE_DIRECTORY = 4;
+
+async function* readOn(disk: Disk, path: string, descriptor: number, first: ListingStep) {
+  const coming: Promise<ListingStep>[] = [];
+  let more = true;
+  try {
+    for (let step: ListingStep | undefined = first, count = 1; step; step = await coming.shift(), count++) {
+      more &&= step.descriptor !== undefined;
+      const threads = count >= LARGE_DIRECTORY && availableParallelism() > 1 ? 2 : 1;
+      if (more && threads > 1) wantSecondThread();
+      // The next batches are read while this one is being sent.
+      while (more && coming.length < threads) {
+        const next = disk.perform("continueListing", path, descriptor);
+        next.catch(() => {});
+        coming.push(next);
+      }
+      yield unpackEntries(step.entries);
+    }
+  } finally {
+    await Promise.allSettled(coming);
+    await disk.perform("close", descriptor);
+  }
+}
+
+export async function* list(disk: Disk, wanted: string): AsyncGenerator<readonly Entry[]> {
+  const path = visiblePath(wanted);
+  const first = await disk.perform("startListing", path);
+  const { entries, descriptor, names = [] } = first;
+  if (descriptor !== undefined) return yield* readOn(disk, path, descriptor, first);
+  yield unpackEntries(entries);
+  for (let at = 0; at < names.length; at += NAMES_PER_TASK) {
+    yield unpackEntries(await disk.perform("describeNames", path, names.slice(at, at + NAMES_PER_TASK)));
+  }
+}
