@@ -61,7 +61,7 @@ function createServices(options: ServerOptions): Services {
     passivePorts: new PassivePorts(options.passive?.ports, acceptor, (socket) =>
       originOf({ settings, logger }, socket),
     ),
-    farewells: new Farewells(),
+    farewells: new Farewells(deadlines),
     moved: { sent: 0, received: 0 },
     sweeper: new Sweeper(logger),
     timed: timingStorages(deadlines, settings.limits.storageTimeout),

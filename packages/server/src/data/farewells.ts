@@ -1,4 +1,5 @@
 import type { Socket } from "node:net";
+import type { Deadlines } from "../deadlines.js";
 import { waitAtMost } from "../wait-at-most.js";
 
 const PATIENCE = 2000;
@@ -9,27 +10,33 @@ const PATIENCE_AT_SHUTDOWN = 100;
  * which can destroy our last bytes before it has read them.
  */
 export class Farewells {
-  readonly #lingering = new Map<Socket, Promise<void>>();
+  readonly #deadlines: Deadlines;
+  readonly #lingering = new Set<Socket>();
+
+  constructor(deadlines: Deadlines) {
+    this.#deadlines = deadlines;
+  }
 
   say(socket: Socket, lastBytes?: Buffer): void {
     if (socket.destroyed || this.#lingering.has(socket)) return;
-    const timer = setTimeout(() => socket.destroy(), PATIENCE);
-    const closed = new Promise<void>((resolve) => {
-      socket.once("close", () => {
-        clearTimeout(timer);
-        this.#lingering.delete(socket);
-        resolve();
-      });
+    const deadline = this.#deadlines.after(PATIENCE, () => socket.destroy());
+    this.#lingering.add(socket);
+    socket.on("close", () => {
+      deadline?.cancel();
+      this.#lingering.delete(socket);
     });
-    this.#lingering.set(socket, closed);
     if (lastBytes) socket.write(lastBytes);
     if (!socket.writableEnded) socket.end();
     socket.resume();
   }
 
   async close(): Promise<void> {
-    await waitAtMost(PATIENCE_AT_SHUTDOWN, Promise.all(this.#lingering.values()));
-    for (const socket of this.#lingering.keys()) socket.destroy();
-    await Promise.all(this.#lingering.values());
+    await waitAtMost(PATIENCE_AT_SHUTDOWN, this.#allClosed());
+    for (const socket of this.#lingering) socket.destroy();
+    await this.#allClosed();
+  }
+
+  #allClosed(): Promise<unknown> {
+    return Promise.all([...this.#lingering].map((socket) => new Promise((resolve) => socket.once("close", resolve))));
   }
 }

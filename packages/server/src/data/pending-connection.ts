@@ -84,7 +84,10 @@ export class PendingConnection {
     if (this.#failure) throw this.#failure;
     if (!socket || (socket.destroyed && !this.#handshake)) throw new ReplyError(426, "The data connection was lost.");
     const { protectsData } = this.#session;
-    if (socket instanceof BareSocket && !protectsData) return (this.#connection = new BareConnection(socket));
+    if (socket instanceof BareSocket && !protectsData) {
+      socket.unwatch();
+      return (this.#connection = new BareConnection(socket));
+    }
     const raw = (this.#socket = asStream(socket));
     this.#stopWaitingForHello?.();
     if (protectsData) return this.#secure(raw);
@@ -105,19 +108,23 @@ export class PendingConnection {
       return false;
     }
     this.#socket = socket;
-    if (this.#session.protectsData && !this.#wake) this.#waitForHello((this.#socket = asStream(socket)));
+    if (this.#session.protectsData && !this.#wake) this.#waitForHello(socket);
     this.#onConnected();
     return true;
   }
 
   // Some clients finish the handshake before they send the transfer command, and would wait for ever.
-  #waitForHello(raw: Socket): void {
+  #waitForHello(socket: Accepted): void {
+    if (socket instanceof BareSocket) {
+      return socket.watch("readable", () => this.#waitForHello((this.#socket = socket.toStream())));
+    }
+    const raw = socket;
     const greet = () => {
       const first = raw.read() as Buffer | null;
       if (!first) return;
       raw.unshift(first);
       if (first[0] !== TLS_HANDSHAKE_RECORD || !this.#session.protectsData) return;
-      this.#handshake = this.#session.control.security?.secureData(raw);
+      this.#handshake = this.#session.control.security?.secureData(raw, true);
       this.#handshake?.done.catch(() => {});
     };
     raw.once("readable", greet);
@@ -146,8 +153,8 @@ export class PendingConnection {
   }
 
   async #secure(raw: Socket): Promise<DataConnection> {
-    const { control, services } = this.#session;
-    const handshake = (this.#handshake ??= control.security?.secureData(raw));
+    const { control, services, transfer } = this.#session;
+    const handshake = (this.#handshake ??= control.security?.secureData(raw, transfer?.receiving ?? true));
     try {
       if (!handshake) throw new Error("The control connection has no TLS.");
       await handshake.done;

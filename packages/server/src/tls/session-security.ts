@@ -42,24 +42,25 @@ export class SessionSecurity {
   }
 
   secureControl(raw: Duplex): Handshake {
-    return this.#begin(raw, "control");
+    return this.#begin(raw, "control", false);
   }
 
-  secureData(raw: Socket): Handshake {
-    return this.#begin(raw, "data");
+  secureData(raw: Socket, mayReceive: boolean): Handshake {
+    return this.#begin(raw, "data", mayReceive && this.#holdsTickets);
   }
 
-  #begin(raw: Duplex, channel: "control" | "data"): Handshake {
+  #begin(raw: Duplex, channel: "control" | "data", holdsTickets: boolean): Handshake {
     const required = this.#clientCertificates === "required";
     let established = false;
-    let held: (() => void)[] | undefined = channel === "data" && this.#holdsTickets ? [] : undefined;
-    const sessions = new EventEmitter();
-    sessions.on("resumeSession", (id: Buffer, answer: (error: null, data: Buffer | null) => void) => {
+    let held: (() => void)[] | undefined = holdsTickets ? [] : undefined;
+    // With it, Node parses each hello once more and calls us for each ticket.
+    const sessions = channel === "control" || holdsTickets || this.#controlSession ? new EventEmitter() : undefined;
+    sessions?.on("resumeSession", (id: Buffer, answer: (error: null, data: Buffer | null) => void) => {
       answer(null, this.#controlSession?.id.equals(id) ? this.#controlSession.data : null);
     });
     // TLS 1.3 sends tickets after the handshake. An uploader that closes without reading them resets the
     // connection, and its kernel throws the unsent end of the file away. Node sends nothing until `proceed`.
-    sessions.on("newSession", (id: Buffer, data: Buffer, proceed: () => void) => {
+    sessions?.on("newSession", (id: Buffer, data: Buffer, proceed: () => void) => {
       if (!established && channel === "control") this.#controlSession = { id, data };
       if (established && held) held.push(proceed);
       else proceed();
@@ -70,7 +71,7 @@ export class SessionSecurity {
       requestCert: channel === "control" ? this.#clientCertificates !== undefined : required,
       rejectUnauthorized: required,
       secureContext: this.#context,
-      server: sessions as Server,
+      server: sessions as Server | undefined,
       highWaterMark: channel === "data" ? DATA_READ_AHEAD : undefined,
     };
     const socket = new TLSSocket(raw as Socket, options);
