@@ -29,6 +29,9 @@ importers:
       oxlint-tsgolint:
         specifier: 7.0.2009
         version: 7.0.2009
+      rolldown:
+        specifier: 1.5.0
+        version: 1.5.0
       turbo:
         specifier: 2.11.14
         version: 2.11.14

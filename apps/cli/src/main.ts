@@ -20,7 +20,7 @@ const program = new Command("hawser")
   .configureOutput({ outputError: (message, write) => write(oneLine(message.replace(/^error: /, ""))) });
 
 // Each action loads its own code, so that start-up pays only for what is used.
-addServeFlags(program).action(async (flags: ServeFlags) => (await import("./serve/serve.js")).serve(flags));
+addServeFlags(program).action(async (flags: ServeFlags) => (await import("./serve/launch.js")).launch(flags));
 program
   .command("check")
   .description("check a configuration and the files that it names")

@@ -1,8 +1,9 @@
 import cluster from "node:cluster";
 import { availableParallelism } from "node:os";
-import { pathToFileURL } from "node:url";
+
 import type { ListenOptions, Logger, Server, SharedState } from "@hawser/server";
 import { localState } from "@hawser/server/state";
+import { urlOf } from "./fork.js";
 import type { Address } from "./messages.js";
 import { Supervisor } from "./supervisor.js";
 
@@ -72,8 +73,7 @@ export async function startCluster<Data = unknown>(options: ClusterOptions<Data>
     throw new Error("A worker cannot start a cluster: keep startCluster out of the server module.");
   checkCount(workers);
 
-  const url = typeof module === "string" && !module.startsWith("file:") ? pathToFileURL(module) : module;
-  const assignment = { module: String(url), data, listen: [listen].flat() };
+  const assignment = { module: urlOf(module), data, listen: [listen].flat() };
   const supervisor = new Supervisor(assignment, workers, { state, hangTimeout, answer }, logger);
   await supervisor.start();
   return {

@@ -1,15 +1,12 @@
-import cluster, { type Worker } from "node:cluster";
-import { fileURLToPath } from "node:url";
+import type { Worker } from "node:cluster";
 import type { SharedState } from "@hawser/server";
 import type { Socket } from "node:net";
 import type { SocketHandle } from "./balance.js";
+import { forkFor } from "./fork.js";
 import { isOurs, type Address, type Assignment, type ToPrimary, type ToWorker } from "./messages.js";
 import { Questions, type Answerer } from "./questions.js";
 import { stateHost } from "./state-host.js";
 
-const WORKER_PROGRAM = fileURLToPath(new URL("../dist/worker.js", import.meta.url));
-// Transfers from several disks share libuv's threads, of which there are four by default.
-const LIBUV_THREADS = "32";
 // Beyond its drain time, for a worker to clean up before it is killed.
 const KILL_GRACE = 7000;
 const MAX_TIMER = 2 ** 31 - 1;
@@ -51,12 +48,13 @@ export class WorkerProcess {
   constructor(assignment: Assignment, { state, hangTimeout, answer }: Surroundings, peers: Peers) {
     this.#assignment = assignment;
     this.#questions = new Questions((message) => this.#send(message), answer);
-    // The kernel hands connections straight to the workers, where round robin would pass each through the primary.
-    cluster.schedulingPolicy = cluster.SCHED_NONE;
-    cluster.setupPrimary({ exec: WORKER_PROGRAM, args: [] });
-    const worker = (this.#worker = cluster.fork({
-      UV_THREADPOOL_SIZE: process.env.UV_THREADPOOL_SIZE ?? LIBUV_THREADS,
-    }));
+    const { worker, ready } = forkFor(assignment.module);
+    this.#worker = worker;
+    void ready.then(() => {
+      this.#started = true;
+      // Over the channel, since arguments and the environment can be read by other processes.
+      this.#send({ hawser: "start", ...this.#assignment });
+    });
     const host = stateHost(state, (answers) => this.#send({ hawser: "state", answers }));
 
     const pings =
@@ -100,11 +98,8 @@ export class WorkerProcess {
         }
         if (message.hawser === "failed") {
           reject(Object.assign(new Error(message.failure.message), message.failure));
-          return this.#kill();
+          this.#kill();
         }
-        this.#started = true;
-        // Over the channel, since arguments and the environment can be read by other processes.
-        this.#send({ hawser: "start", ...this.#assignment });
       });
     });
   }

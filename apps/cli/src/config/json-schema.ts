@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { configSchema } from "./schema/config.js";
 
 /** What `hawser.schema.json` holds. */

@@ -1,5 +1,5 @@
 import { dirname, resolve } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { openConfig } from "../config/load-config.js";
 import { hostPath, quoted } from "../config/schema/values.js";
 import { reasonOf } from "../system-errors.js";

@@ -7,6 +7,7 @@ import { reasonOf } from "../system-errors.js";
 import type { Surroundings } from "./build-server.js";
 import type { Plan } from "./plan.js";
 import { dropPrivileges } from "./privileges.js";
+import { WORKER_MODULE } from "./worker-module.js";
 
 const BACKLOG = 4096;
 const MAX_TIMER = 2 ** 31 - 1;
@@ -37,7 +38,7 @@ async function onCluster(first: Plan, { logger, sharedState, tell }: HostSide): 
   const settings = (plan: Plan) => ({ data: forWorkers(plan), workers: plan.workers, listen: plan.listen });
   const cluster = await startCluster({
     ...settings(first),
-    module: new URL("server-module.js", import.meta.url),
+    module: WORKER_MODULE,
     hangTimeout: first.host.hangTimeout,
     answer: (news) => tell(news as WorkerNews),
     sharedState,

@@ -1,5 +1,5 @@
 import { dirname, resolve } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { openConfig } from "../config/load-config.js";
 import { redisKeys } from "../config/schema/redis.js";
 import { list } from "../config/schema/shapes.js";

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { z } from "zod";
+import * as z from "zod";
 import { reasonOf } from "../../system-errors.js";
 import { list, mapping, orAbsent, valueOrMapping } from "./shapes.js";
 import { boolean, hostPath, text } from "./values.js";

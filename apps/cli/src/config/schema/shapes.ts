@@ -1,6 +1,6 @@
 // The three shapes that the schema is made of: one value, keys with values, and a list.
 import { distance } from "fastest-levenshtein";
-import { z } from "zod";
+import * as z from "zod";
 import { expandVariables } from "../variables.js";
 
 const isMapping = (given: unknown) => typeof given === "object" && given !== null && !Array.isArray(given);

@@ -1,7 +1,7 @@
 // Version 1 of what is stored in stateDir/outbox. docs/events.md describes it.
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 
 export const VERSION = 1;
 

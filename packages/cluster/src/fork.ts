@@ -1,0 +1,54 @@
+import cluster, { type Worker } from "node:cluster";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { isOurs, type ToPrimary, type ToWorker } from "./messages.js";
+
+const WORKER_PROGRAM = fileURLToPath(new URL("../dist/worker.js", import.meta.url));
+// Transfers from several disks share libuv's threads, of which there are four by default.
+const LIBUV_THREADS = "32";
+
+export interface Forked {
+  readonly worker: Worker;
+  /** Resolves once the worker listens to messages. */
+  readonly ready: Promise<void>;
+}
+
+let early: (Forked & { readonly module: string }) | undefined;
+
+export const urlOf = (module: URL | string) =>
+  String(typeof module === "string" && !module.startsWith("file:") ? pathToFileURL(module) : module);
+
+function fork(): Forked {
+  // The kernel hands connections straight to the workers, where round robin would pass each through the primary.
+  cluster.schedulingPolicy = cluster.SCHED_NONE;
+  cluster.setupPrimary({ exec: WORKER_PROGRAM, args: [] });
+  const worker = cluster.fork({ UV_THREADPOOL_SIZE: process.env.UV_THREADPOOL_SIZE ?? LIBUV_THREADS });
+  const ready = new Promise<void>((resolve) => {
+    worker.on("message", (message) => isOurs(message) && (message as ToPrimary).hawser === "hello" && resolve());
+  });
+  return { worker, ready };
+}
+
+/**
+ * Forks one worker now, which loads the server module while the caller is still preparing `startCluster`.
+ * The returned function ends that worker, unless a cluster has taken it.
+ */
+export function forkEarly(module: URL | string): () => void {
+  if (early || !cluster.isPrimary) return () => {};
+  const forked = (early = { ...fork(), module: urlOf(module) });
+  const { worker, ready } = forked;
+  const discard = () => {
+    if (early !== forked) return;
+    early = undefined;
+    worker.process.kill("SIGKILL");
+  };
+  worker.on("error", discard).on("exit", discard);
+  void ready.then(() => worker.send({ hawser: "preload", module: forked.module } satisfies ToWorker, () => {}));
+  return discard;
+}
+
+export function forkFor(module: string): Forked {
+  const forked = early;
+  if (forked?.module !== module) return fork();
+  early = undefined;
+  return forked;
+}
