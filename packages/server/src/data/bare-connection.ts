@@ -59,8 +59,8 @@ export class BareConnection implements DataConnection {
     return most < arrived.length ? arrived.subarray(0, most) : arrived;
   }
 
-  takeRecords(): Buffer[] {
-    return [this.take()];
+  lend<T>(use: (pieces: Buffer[]) => Promise<T>): Promise<T> {
+    return use([this.take()]);
   }
 
   finishSending(): undefined {

@@ -34,8 +34,8 @@ export interface DataConnection {
   readable(): boolean | Promise<boolean>;
   /** What has been read so far. */
   take(most?: number): Buffer;
-  /** The same in the pieces that TLS made, which `take` would copy into one. */
-  takeRecords(): Buffer[];
+  /** Lends the same, in pieces, until `use` settles. It spares copies, and from then on `take` must not be called. */
+  lend<T>(use: (pieces: Buffer[]) => Promise<T>): Promise<T>;
   /** Ends a download. Under TLS that takes a close_notify, by which the client knows that it has everything. */
   finishSending(farewells: Farewells): Promise<void> | undefined;
   /** Ends an upload that is whole. A TLS client may be waiting for our close_notify. */

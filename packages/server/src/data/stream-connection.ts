@@ -1,9 +1,10 @@
 import type { Socket } from "node:net";
 import { transferCalls } from "@hawser/native";
-import { descriptorOf, holdReading, wasReset } from "../sockets/socket-handle.js";
+import { descriptorOf, holdReading, receiveDirectly, wasReset } from "../sockets/socket-handle.js";
 import type { Handshake } from "../tls/session-security.js";
 import { lost, type DataConnection } from "./data-connection.js";
 import type { Farewells } from "./farewells.js";
+import { GatheredRecords } from "./gathered-records.js";
 
 const TLS_RECORD = 16 * 1024;
 
@@ -14,6 +15,7 @@ export class StreamConnection implements DataConnection {
   readonly #tls: Handshake | undefined;
   #wake: (() => void) | undefined;
   #reading = false;
+  #gathered: GatheredRecords | undefined;
   lastWait = 0;
 
   constructor(raw: Socket, tls: Handshake | undefined) {
@@ -27,7 +29,7 @@ export class StreamConnection implements DataConnection {
   }
 
   get buffered(): number {
-    return this.#socket.readableLength;
+    return this.#socket.readableLength + (this.#gathered?.length ?? 0);
   }
 
   descriptor(): number {
@@ -62,7 +64,7 @@ export class StreamConnection implements DataConnection {
       socket.on("readable", this.#notify).on("end", this.#notify).on("close", this.#notify);
     }
     this.lastWait = 0;
-    while (socket.readableLength === 0 && !socket.readableEnded && !socket.destroyed) {
+    while (this.buffered === 0 && !socket.readableEnded && !socket.destroyed) {
       const start = performance.now();
       await new Promise<void>((resolve) => {
         this.#wake = resolve;
@@ -70,7 +72,7 @@ export class StreamConnection implements DataConnection {
       });
       this.lastWait += performance.now() - start;
     }
-    if (socket.readableLength > 0 && !socket.destroyed) return true;
+    if (this.buffered > 0 && !socket.destroyed) return true;
     if (socket.destroyed || wasReset(this.#raw)) throw lost(socket.errored);
     return false;
   }
@@ -81,10 +83,21 @@ export class StreamConnection implements DataConnection {
     return bytes;
   }
 
-  takeRecords(): Buffer[] {
-    const records: Buffer[] = [];
-    while (this.buffered > 0) records.push(this.take(TLS_RECORD));
-    return records;
+  async lend<T>(use: (pieces: Buffer[]) => Promise<T>): Promise<T> {
+    const socket = this.#socket;
+    if (socket.destroyed) throw lost(socket.errored);
+    const pieces: Buffer[] = [];
+    // In the pieces that TLS made, which one large read would copy.
+    while (socket.readableLength > 0) pieces.push(this.take(Math.min(TLS_RECORD, socket.readableLength)));
+    const gathered = this.#gathered;
+    if (this.#tls) this.#gathered = new GatheredRecords();
+    if (this.#tls && !gathered) this.#gather();
+    socket.read(0);
+    try {
+      return await use([...pieces, ...(gathered?.pieces ?? [])]);
+    } finally {
+      gathered?.release();
+    }
   }
 
   async finishSending(farewells: Farewells): Promise<void> {
@@ -108,6 +121,15 @@ export class StreamConnection implements DataConnection {
   reset(): void {
     if (!this.#tls && !this.#raw.destroyed) this.#raw.resetAndDestroy();
     this.destroy();
+  }
+
+  #gather(): void {
+    this.#socket.once("close", () => this.#gathered?.release());
+    receiveDirectly(this.#socket, (record) => {
+      this.#gathered?.add(record);
+      this.#notify();
+      return this.buffered < this.#socket.readableHighWaterMark;
+    });
   }
 
   #flushing(start: (done: (error?: Error | null) => void) => void): Promise<void> {

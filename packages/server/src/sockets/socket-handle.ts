@@ -11,6 +11,7 @@ export interface Handle {
   getsockname?(out: object): number;
   setNoDelay?(enable: boolean): number;
   setKeepAlive?(enable: boolean, seconds: number): number;
+  useUserBuffer?(buffer: Buffer): void;
   close(): void;
 }
 
@@ -38,6 +39,22 @@ export function holdReading(socket: Socket): () => void {
   return () => {
     if (!socket.destroyed) handle.readStart();
   };
+}
+
+const RECORD = Buffer.allocUnsafeSlow(16 * 1024);
+
+/**
+ * What the option `onread` does, which Node ignores for TLS on an existing socket. From now on `receive` gets the bytes,
+ * valid only during the call. After it returns `false`, reading stops until the next `read`.
+ */
+export function receiveDirectly(socket: Socket, receive: (bytes: Buffer) => boolean): void {
+  const symbols = Object.getOwnPropertySymbols(socket);
+  const [buffer, callback] = ["kBuffer", "kBufferCb"].map((name) => symbols.find((key) => key.description === name));
+  const handle = handleOf(socket);
+  if (!buffer || !callback || !handle?.useUserBuffer) return;
+  Reflect.set(socket, buffer, RECORD);
+  Reflect.set(socket, callback, (count: number) => receive(count < RECORD.length ? RECORD.subarray(0, count) : RECORD));
+  handle.useUserBuffer(RECORD);
 }
 
 /** Offers each connection to `take` before Node makes a stream of it. Only Linux is known to hand the options down. */

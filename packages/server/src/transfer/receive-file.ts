@@ -95,7 +95,7 @@ export async function receiveIntoFile(
   const next = (descriptor: number, position: number) =>
     calls
       ? burst(calls, connection, descriptor, position)
-      : writeRecords(connection.takeRecords(), descriptor, position);
+      : connection.lend((records) => writeRecords(records, descriptor, position));
   uploads++;
   try {
     while (await connection.readable()) {

@@ -4,7 +4,7 @@ import { promisify } from "node:util";
 import type { OpenFile } from "@hawser/fs";
 import { transferCalls, type TransferCalls } from "@hawser/native";
 import { blameConnection, type DataConnection } from "../data/data-connection.js";
-import { returnBuffer, takeBuffer } from "./buffer-pool.js";
+import { returnBuffer, takeBuffer } from "../data/buffer-pool.js";
 import type { Transfer } from "./transfer.js";
 
 // Bounds how long one call keeps a thread while a fast client drains the socket.
@@ -13,7 +13,7 @@ const SENDFILE_BURST = 512 * 1024 * 1024;
 const CACHED_BURST = 1024 * 1024;
 const WAITING_CHUNK = 16 * 1024;
 // Reads are large, since each wakes a thread. Writes are small enough for what TLS makes of them to stay in the cache.
-const WRITE_SIZE = 128 * 1024;
+const WRITE_SIZE = 256 * 1024;
 const UNPOOLED_CHUNK = 64 * 1024;
 
 const readAt = promisify(read);
