@@ -6,6 +6,7 @@ import type { DiskResult, DiskTask } from "./task.js";
 // A batch that takes longer has met a slow disk, where operations do better side by side.
 const LONGEST_WAIT = 25;
 const LARGEST_BATCH = 32;
+const GATHERING_TURNS = 6;
 
 /** Where, and as whom, tasks run. */
 export interface Place {
@@ -43,8 +44,11 @@ class Line {
   readonly #waiting: Errand[] = [];
   readonly #watch = setInterval(() => this.#check(), LONGEST_WAIT / 2);
   #busy = false;
+  #sent = false;
   #slow = false;
   #quietChecks = 0;
+  #turns = 0;
+  #gathered = 0;
 
   constructor(place: Place) {
     this.#place = place;
@@ -56,25 +60,32 @@ class Line {
     if (!this.#busy) this.#sendSoon();
   }
 
-  // This turn of the event loop may bring more.
   #sendSoon(): void {
     this.#busy = true;
-    setImmediate(this.#sendBatch);
+    this.#turns = this.#gathered = this.#quietChecks = 0;
+    setImmediate(this.#gather);
   }
 
-  readonly #sendBatch = () => {
+  // For as long as each turn of the event loop brings more.
+  readonly #gather = () => {
+    const count = this.#waiting.length;
+    const grows = count > this.#gathered && count < LARGEST_BATCH && this.#turns++ < GATHERING_TURNS;
+    this.#gathered = count;
+    if (grows) return void setImmediate(this.#gather);
     this.#quietChecks = 0;
+    this.#sent = true;
     void send(this.#place, this.#waiting.splice(0, LARGEST_BATCH), true).then(this.#onAnswer);
   };
 
   readonly #onAnswer = () => {
-    this.#busy = this.#slow = false;
+    this.#busy = this.#sent = this.#slow = false;
     if (this.#waiting.length > 0) this.#sendSoon();
   };
 
   #check(): void {
     if (++this.#quietChecks <= 2 || (this.#busy && isThreadStarting())) return;
     if (this.#busy) {
+      if (!this.#sent) return;
       this.#slow = true;
       for (const alone of this.#waiting.splice(0)) void send(this.#place, [alone], true);
     } else {
