@@ -4,7 +4,10 @@ import { Readable } from "node:stream";
 import { encodeUtf8 } from "@hawser/protocol";
 import { ignore } from "../connection/waiting.js";
 
+// Progress is reported, and the timeout begins again, only between chunks. So they grow only while they leave quickly.
 const CHUNK_SIZE = 256 * 1024;
+const LARGEST_CHUNK = 2 * 1024 * 1024;
+const QUICK = 50;
 
 /** A local path, bytes, or a stream. A stream supplies the bytes from the offset on. */
 export type Source = string | Uint8Array | AsyncIterable<Uint8Array | string>;
@@ -18,15 +21,18 @@ export interface OpenSource {
 }
 
 /** Reads one chunk ahead, into two buffers that take turns. */
-async function* chunksOf(file: FileHandle, start: number | null, length: number): AsyncGenerator<Uint8Array> {
-  let [current, spare] = [Buffer.allocUnsafe(length), Buffer.allocUnsafe(length)];
+async function* chunksOf(file: FileHandle, start: number | null, room: number): AsyncGenerator<Uint8Array> {
+  let [current, spare] = [Buffer.allocUnsafe(room), Buffer.allocUnsafe(room)];
   let position = start;
+  let length = Math.min(CHUNK_SIZE, room);
   let reading = file.read(current, 0, length, position);
   for (let { bytesRead } = await reading; bytesRead > 0; { bytesRead } = await reading) {
     if (position !== null) position += bytesRead;
     reading = file.read(spare, 0, length, position);
     reading.catch(ignore);
+    const handedOver = Date.now();
     yield current.subarray(0, bytesRead);
+    length = Math.min(Date.now() - handedOver < QUICK ? length + CHUNK_SIZE / 2 : CHUNK_SIZE, room);
     [current, spare] = [spare, current];
   }
 }
@@ -43,7 +49,7 @@ async function openFile(path: string): Promise<OpenSource> {
   if (!status.isFile())
     return { from: () => chunksOf(file, null, CHUNK_SIZE), close: () => void close().catch(ignore) };
   return {
-    from: (position) => chunksOf(file, position, Math.min(CHUNK_SIZE, status.size || CHUNK_SIZE)),
+    from: (position) => chunksOf(file, position, Math.min(LARGEST_CHUNK, status.size || CHUNK_SIZE)),
     describe: () => file.stat().then(({ size, mtimeMs }) => ({ size, version: `${size} ${mtimeMs}` })),
     close,
   };
