@@ -1,4 +1,5 @@
 // Hawser's client beside others, against vsftpd.
+import { appendFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { MB, type Bench } from "../bench.js";
@@ -50,6 +51,24 @@ async function secondsOf(bench: Bench, server: Server, command: Command): Promis
   return Number(output) || (performance.now() - began) / 1000;
 }
 
+/**
+ * A virtual machine may hand large blocks of free memory back to its host, and is then slow to fill them again.
+ * Whichever contender came next would pay for that. So this frees room for a copy in gaps too small to be handed back.
+ */
+async function withWarmMemory<T>(folder: string, size: number, use: () => Promise<T>): Promise<T> {
+  const [gaps, spacers] = [join(folder, "gaps"), join(folder, "spacers")];
+  const block = Buffer.alloc(256 * 1024);
+  for (let written = 0; written < size * 1.25; written += block.length) {
+    for (const file of [gaps, spacers]) appendFileSync(file, block);
+  }
+  rmSync(gaps);
+  try {
+    return await use();
+  } finally {
+    rmSync(spacers);
+  }
+}
+
 function hold(bench: Bench, contest: Contest): Promise<Finding[]> {
   const { actions, rival, source, count, size } = contest;
   const obstacle = obstacleTo(vsftpd);
@@ -75,7 +94,8 @@ function hold(bench: Bench, contest: Contest): Promise<Finding[]> {
           }),
         );
       }
-      findings.push(...sideBySide(action, await takeTurns(bench, contenders), unit));
+      const outcomes = await withWarmMemory(files.work, count * size, () => takeTurns(bench, contenders));
+      findings.push(...sideBySide(action, outcomes, unit));
     }
     return findings;
   });
