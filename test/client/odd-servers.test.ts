@@ -167,6 +167,18 @@ describe("listings", () => {
     await expect(collect(ftp.list())).rejects.toThrow("too long");
   });
 
+  test("a mirror reads the same names and sizes as a listing does", async () => {
+    const lines = [" a  b ", "1 Jan  1  2020 c", "d -> e"].map(unixLine);
+    lines.push(
+      "-rwsr-xr-x+ 1 a b c 12 Feb 10 10:11 f\r\n",
+      "-rw-r--r--    1 0        0          345 Dec 19 18:42 g\r\n",
+    );
+    const [{ ftp }, seen] = [await start({ LIST: sends(lines.join("")) }), []];
+    const onAction = ({ path, size }) => seen.push(`${size} ${path}`);
+    await ftp.downloadDirectory("", makeFolder(), { dryRun: true, onAction });
+    expect(seen.sort()).toEqual((await collect(ftp.list())).map(({ name, size }) => `${size} ${name}`).sort());
+  });
+
   test("a mirror writes nothing outside its target, and deletes nothing on a doubtful listing", async () => {
     const outside = makeFolder({ "target/mine": "" });
     const names = ["..", "../escaped", join(outside, "absolute"), "fine"];

@@ -81,8 +81,9 @@ export async function unlessRefused<T>(work: Promise<T>): Promise<T | undefined>
   }
 }
 
-export const isUnknownCommand = (error: unknown) =>
-  error instanceof PermanentError && [500, 502, 504].includes(error.reply?.code ?? 0);
+export const saysUnknownCommand = (reply: Reply | undefined) => [500, 502, 504].includes(reply?.code ?? 0);
+
+export const isUnknownCommand = (error: unknown) => error instanceof PermanentError && saysUnknownCommand(error.reply);
 
 export const messageOf = (error: unknown) =>
   error instanceof Error ? error.message || ((error as NodeJS.ErrnoException).code ?? error.name) : String(error);

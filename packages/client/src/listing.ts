@@ -104,14 +104,20 @@ function* entriesOf({ command, lines }: Listing, directory: string, options: Lis
   }
 }
 
+/** The entries of one directory, for a caller that takes them all at once. */
+export async function listOne(session: Session, path: string, options: ListOptions, unreadable: string[] = []) {
+  const { signal } = options;
+  const listing = await session.run((connection) => fetchListing(connection, path, signal), { signal });
+  return entriesOf(listing, path, options, unreadable);
+}
+
 export async function* list(session: Session, root: string, options: ListOptions): AsyncGenerator<Entry> {
-  const { signal, recursive } = options;
+  const { recursive } = options;
   const unreadable: string[] = [];
   async function* walk(path: string, ancestors: readonly (string | undefined)[]): AsyncGenerator<Entry> {
     if (ancestors.length > BOUNDS.treeDepth)
       throw new FtpError(`${root} is more than ${BOUNDS.treeDepth} directories deep.`);
-    const listing = await session.run((connection) => fetchListing(connection, path, signal), { signal });
-    for (const entry of entriesOf(listing, path, options, unreadable)) {
+    for (const entry of await listOne(session, path, options, unreadable)) {
       yield entry;
       const id = entry.facts?.unique;
       // MLSD shows a link to a directory as a directory, and it may lead back up.

@@ -1,8 +1,8 @@
 // Operations on one path that need no data connection.
 import { posix } from "node:path";
-import { formatTimeValue, parseTimeValue } from "@hawser/protocol";
+import { formatTimeValue, parseTimeValue, type Reply } from "@hawser/protocol";
 import type { Connection } from "./connection/connection.js";
-import { isUnknownCommand, malformed, PermanentError, unlessRefused } from "./errors.js";
+import { malformed, PermanentError, saysUnknownCommand, unlessRefused } from "./errors.js";
 
 export async function sizeOf(connection: Connection, path: string): Promise<number> {
   // Some servers refuse SIZE in ASCII mode, and others count the converted line ends.
@@ -13,26 +13,37 @@ export async function sizeOf(connection: Connection, path: string): Promise<numb
   return Number(digits);
 }
 
-export async function modifiedTime({ control }: Connection, path: string): Promise<Date> {
-  const reply = await control.ask(`MDTM ${path}`);
+export function timeIn(command: string, reply: Reply): Date {
   const time = parseTimeValue(reply.text.trim().split(" ")[0] ?? "");
-  if (time === undefined) throw malformed(`MDTM ${path}`, reply);
+  if (time === undefined) throw malformed(command, reply);
   return new Date(time);
 }
 
-export async function setModifiedTime({ control, knowledge }: Connection, path: string, time: Date): Promise<void> {
+export async function modifiedTime({ control }: Connection, path: string): Promise<Date> {
+  return timeIn(`MDTM ${path}`, await control.ask(`MDTM ${path}`));
+}
+
+/** MDTM with a time is vsftpd's way. */
+export const setTimeCommand = ({ knowledge }: Connection, path: string, time: Date) =>
+  `${knowledge.failed.has("MFMT") ? "MDTM" : "MFMT"} ${formatTimeValue(time.getTime())} ${path}`;
+
+/** Whether this reply to a `setTimeCommand` shows that the other way must be tried. */
+export function learnsToSetTime({ knowledge }: Connection, command: string, reply: Reply): boolean {
+  const unknown = command.startsWith("MFMT") && saysUnknownCommand(reply);
+  if (unknown) knowledge.failed.add("MFMT");
+  return unknown;
+}
+
+export async function setModifiedTime(connection: Connection, path: string, time: Date): Promise<void> {
   if (Number.isNaN(time.getTime())) throw new RangeError("The time is not a valid date.");
-  const rest = `${formatTimeValue(time.getTime())} ${path}`;
-  if (!knowledge.failed.has("MFMT")) {
-    try {
-      return void (await control.ask(`MFMT ${rest}`));
-    } catch (error) {
-      if (!isUnknownCommand(error)) throw error;
-      knowledge.failed.add("MFMT");
-    }
+  const command = setTimeCommand(connection, path, time);
+  try {
+    await connection.control.ask(command);
+  } catch (error) {
+    if (!(error instanceof PermanentError && error.reply && learnsToSetTime(connection, command, error.reply)))
+      throw error;
+    await setModifiedTime(connection, path, time);
   }
-  // vsftpd's way.
-  await control.ask(`MDTM ${rest}`);
 }
 
 export async function isDirectory(connection: Connection, path: string): Promise<boolean> {

@@ -3,7 +3,6 @@ import { errorFor, malformed, unlessRefused } from "../errors.js";
 import type { Settings } from "../options.js";
 import { Intake } from "../transfer/intake.js";
 import { Control } from "./control.js";
-import { dial } from "./dial.js";
 
 /** What has been learned of a server. It outlives a connection. */
 export interface Knowledge {
@@ -11,6 +10,8 @@ export interface Knowledge {
   features: ReadonlyMap<string, string>;
   /** Commands that failed, and for which there is another way. */
   readonly failed: Set<"EPSV" | "EPRT" | "MLSD" | "MLST" | "LIST -a" | "MFMT">;
+  /** Whether commands may be sent behind a transfer's, once that has been tried. */
+  pipelines?: boolean;
 }
 
 /** A control connection that has logged in, with the state that the server keeps for it. */
@@ -33,10 +34,7 @@ export class Connection {
   }
 
   static async open(settings: Settings, knowledge: Knowledge, signal?: AbortSignal): Promise<Connection> {
-    const control = new Control(
-      settings,
-      await dial(settings, { host: settings.host, port: settings.port }, { signal }),
-    );
+    const control = await Control.open(settings, signal);
     const connection = new Connection(settings, control, knowledge);
     const cancel = () => control.destroy();
     signal?.addEventListener("abort", cancel);

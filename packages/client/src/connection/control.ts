@@ -1,12 +1,14 @@
 import { once } from "node:events";
 import type { Socket } from "node:net";
 import { finished } from "node:stream/promises";
-import { createSecureContext, type SecureContext, type TLSSocket } from "node:tls";
-import { BOUNDS, ReplyParser, TlsCarrier, type Reply } from "@hawser/protocol";
+import type { SecureContext, TLSSocket } from "node:tls";
+import { TlsCarrier, utf8, type Reply } from "@hawser/protocol";
 import { ConnectionError, errorFor, MalformedReplyError, messageOf } from "../errors.js";
 import type { Settings } from "../options.js";
-import { beginTls, finishTls } from "./dial.js";
-import { ignore, within } from "./waiting.js";
+import { beginTls, dial, finishTls, nodeTls } from "./dial.js";
+import { Inbox } from "./inbox.js";
+import { ignore, timedOutWaitingFor, within } from "./waiting.js";
+import { Watchdog } from "./watchdog.js";
 
 // Some servers never answer a close_notify.
 const CLOSE_NOTIFY_WAIT = 1000;
@@ -17,25 +19,37 @@ export type Expected = readonly number[];
 export const isExpected = ({ code }: Reply, expected: Expected) =>
   expected.includes(code) || expected.includes(Math.floor(code / 100));
 
+const READ_SIZE = 8 * 1024;
+const BEYOND_PLAIN_ASCII = /[^ -~]/;
+
+const masked = (line: string) => (/^(?:PASS|ACCT) /i.test(line) ? `${line.slice(0, 4)} ******` : line);
+
+interface Reader {
+  readonly lowestCode: number;
+  resolve(reply: Reply): void;
+  reject(error: unknown): void;
+}
+
 /** One control connection: lines out, replies in, and its TLS. */
 export class Control {
   readonly raw: Socket;
   readonly #settings: Settings;
-  readonly #parser: ReplyParser;
-  readonly #replies: Reply[] = [];
+  readonly #inbox: Inbox;
   #socket: Socket;
   #carrier: TlsCarrier | undefined;
-  #wake = ignore;
+  #reader: Reader | undefined;
   #failure: (() => Error) | undefined;
-  #timer: NodeJS.Timeout | undefined;
-  /** The latest command, fit to be shown. */
+  readonly #watchdog: Watchdog;
+  #timedWaits = 0;
+  /** The command whose reply is due, fit to be shown. */
   command: string | undefined;
   /** What data connections need to resume this connection's session. A TLS 1.3 ticket may be good only once. */
   readonly resumption: { secureContext?: SecureContext; session?: Buffer } = {};
 
-  constructor(settings: Settings, socket: Socket) {
+  private constructor(settings: Settings, socket: Socket) {
     this.#settings = settings;
-    this.#parser = new ReplyParser(settings.codec, BOUNDS);
+    this.#inbox = new Inbox(settings);
+    this.#watchdog = new Watchdog(settings.timeout, () => this.#expire());
     this.raw = this.#socket = socket.setKeepAlive(true, 60_000);
     socket
       .on("data", this.#receive)
@@ -44,60 +58,66 @@ export class Control {
     socket.resume();
   }
 
+  static async open(settings: Settings, signal: AbortSignal | undefined): Promise<Control> {
+    const { host, port, secure, proxy } = settings;
+    if (secure || proxy !== undefined) return new Control(settings, await dial(settings, { host, port }, { signal }));
+    // With nothing layered on the socket, replies can skip its stream.
+    const buffer = Buffer.allocUnsafeSlow(READ_SIZE);
+    const callback = (count: number) => {
+      control.#receive(buffer.toString("latin1", 0, count));
+      return true;
+    };
+    const control = new Control(
+      settings,
+      await dial(settings, { host, port }, { signal, onread: { buffer, callback } }),
+    );
+    return control;
+  }
+
   get alive(): boolean {
     return this.#failure === undefined;
   }
 
-  send(line: string): void {
+  /** Several lines go out in one write, or none does. */
+  send(...lines: string[]): void {
     const { codec, trace } = this.#settings;
-    if (/[\r\n\0]/.test(line)) throw new TypeError("A command or path cannot hold CR, LF or NUL.");
-    const bytes = codec.encode(`${line}\r\n`);
-    const shown = line.replace(/^(PASS|ACCT) .*/is, "$1 ******");
-    if (!(line.match(/[^ -~]/gu) ?? []).every((character) => codec.carries(character))) {
-      throw new TypeError(`The connection's encoding cannot carry ${JSON.stringify(shown)}.`);
+    let text = "";
+    let plain = true;
+    for (const line of lines) {
+      text += `${line}\r\n`;
+      if (!BEYOND_PLAIN_ASCII.test(line)) continue;
+      this.#check(line);
+      plain = false;
     }
-    this.command = shown;
-    trace?.(`> ${shown}`);
-    if (this.alive) this.#socket.write(bytes);
+    for (const line of lines) {
+      this.command = masked(line);
+      trace?.(`> ${this.command}`);
+    }
+    if (this.alive) this.#socket.write(plain && codec === utf8 ? text : codec.encode(text));
   }
 
   /** The next reply, however long it takes. */
-  async next(): Promise<Reply> {
-    while (this.#replies.length === 0 && this.alive) await new Promise<void>((resolve) => (this.#wake = resolve));
-    const reply = this.#replies.shift();
-    if (!reply) throw this.#failure?.();
-    if (reply.code === 421) this.destroy();
-    return reply;
-  }
-
-  /** Gives up the connection if the server is silent for too long, since a late reply would be taken for the next. */
-  async inTime<T>(waiting: Promise<T>): Promise<T> {
-    const { timeout } = this.#settings;
-    const expired = () => {
-      const what = this.command === undefined ? "the greeting" : `the reply to ${this.command}`;
-      return new ConnectionError(`Timed out waiting for ${what}.`, { command: this.command, timedOut: true });
-    };
-    const timer = (this.#timer = setTimeout(() => this.#fail(expired), timeout));
-    try {
-      return await waiting;
-    } finally {
-      clearTimeout(timer);
-    }
+  next(): Promise<Reply> {
+    return this.#read(100);
   }
 
   /** The next reply that is not preliminary. */
-  async final(): Promise<Reply> {
-    for (let count = 0; count < BOUNDS.strayReplies; count++) {
-      const reply = await this.next();
-      if (reply.code >= 200) return reply;
-    }
-    throw this.#refuse("The server sends preliminary replies without end.");
+  final(): Promise<Reply> {
+    return this.#read(200);
   }
 
-  /** Sends a command, after dropping replies that nobody asked for. A parting 421 is kept, since it has the reason. */
-  begin(line: string): void {
-    if (this.#replies.at(-1)?.code !== 421) this.#replies.length = 0;
-    this.send(line);
+  /** Gives up the connection if the server is silent for too long, since a late reply would be taken for the next. */
+  inTime<T>(waiting: Promise<T>): Promise<T> {
+    this.#timedWaits++;
+    this.#watchdog.watch(this.#settings.timeout);
+    waiting.then(this.#endWait, this.#endWait);
+    return waiting;
+  }
+
+  /** Sends commands, after dropping replies that nobody asked for. */
+  begin(...lines: string[]): void {
+    this.#inbox.dropStrays();
+    this.send(...lines);
   }
 
   async ask(line: string, expected: Expected = [2]): Promise<Reply> {
@@ -110,9 +130,9 @@ export class Control {
 
   async startTls(signal: AbortSignal | undefined): Promise<void> {
     // It could be anybody's, and would be read as if TLS had protected it.
-    if (this.#replies.length > 0 || this.#parser.midway) throw this.#refuse("Clear text follows the reply to AUTH.");
+    if (!this.#inbox.empty || this.#inbox.midway) throw this.#refuse("Clear text follows the reply to AUTH.");
     const { tls, timeout } = this.#settings;
-    this.resumption.secureContext = tls?.secureContext ?? createSecureContext(tls);
+    this.resumption.secureContext = tls?.secureContext ?? nodeTls().createSecureContext(tls);
     this.#carrier = new TlsCarrier(this.raw.off("data", this.#receive));
     const socket = (this.#socket = beginTls(this.#settings, this.#carrier, this.resumption));
     this.keepTicketsOf(socket);
@@ -150,9 +170,49 @@ export class Control {
     this.#fail(() => new ConnectionError("The connection is closed.", { command: this.command }));
   }
 
+  #check(line: string): void {
+    if (/[\r\n\0]/.test(line)) throw new TypeError("A command or path cannot hold CR, LF or NUL.");
+    if (!(line.match(/[^ -~]/gu) ?? []).every((character) => this.#settings.codec.carries(character))) {
+      throw new TypeError(`The connection's encoding cannot carry ${JSON.stringify(masked(line))}.`);
+    }
+  }
+
+  #read(lowestCode: number): Promise<Reply> {
+    return new Promise((resolve, reject) => {
+      this.#reader = { lowestCode, resolve, reject };
+      this.#serveReader();
+    });
+  }
+
+  #serveReader(): void {
+    const reader = this.#reader;
+    if (!reader) return;
+    try {
+      const reply = this.#inbox.take(reader.lowestCode);
+      if (!reply && this.alive) return;
+      this.#reader = undefined;
+      if (reply?.code === 421) this.destroy();
+      if (reply) reader.resolve(reply);
+      else reader.reject(this.#failure?.());
+    } catch (error) {
+      this.#refuse(messageOf(error));
+    }
+  }
+
+  readonly #endWait = () => {
+    if (--this.#timedWaits === 0) this.#watchdog.rest();
+  };
+
+  #expire(): void {
+    this.#fail(() => {
+      const what = this.command === undefined ? "the greeting" : `the reply to ${this.command}`;
+      return timedOutWaitingFor(what, this.command);
+    });
+  }
+
   #refuse(reason: string): Error {
     const failure = () => new MalformedReplyError(reason, { command: this.command });
-    this.#replies.length = 0;
+    this.#inbox.clear();
     this.#fail(failure);
     return failure();
   }
@@ -161,7 +221,8 @@ export class Control {
     this.#failure ??= failure;
     this.#socket.destroy();
     this.raw.destroy();
-    this.#wake();
+    this.#watchdog.stop();
+    this.#serveReader();
   }
 
   readonly #lose = (cause?: Error) => {
@@ -170,17 +231,13 @@ export class Control {
     setImmediate(() => this.#fail(() => new ConnectionError(message, { command: this.command, cause })));
   };
 
-  readonly #receive = (chunk: Buffer) => {
-    this.#parser.push(chunk);
+  readonly #receive = (bytes: Buffer | string) => {
     try {
-      for (let reply = this.#parser.next(); reply; reply = this.#parser.next()) {
-        this.#settings.trace?.(`< ${reply.code} ${reply.text}`);
-        if (this.#replies.push(reply) > BOUNDS.strayReplies) throw new Error("The server sends replies unasked.");
-      }
+      this.#inbox.put(bytes);
     } catch (error) {
       this.#refuse(messageOf(error));
     }
-    if (this.#parser.midway) this.#timer?.refresh();
-    this.#wake();
+    if (this.#inbox.midway) this.#watchdog.feed();
+    this.#serveReader();
   };
 }

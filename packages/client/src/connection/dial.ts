@@ -1,11 +1,14 @@
 import { once } from "node:events";
 import { connect, isIP, type OnReadOpts, type Socket } from "node:net";
 import type { Duplex } from "node:stream";
-import { connect as connectTls, type ConnectionOptions, type TLSSocket } from "node:tls";
+import type { ConnectionOptions, TLSSocket } from "node:tls";
 import { percentDecode, type Endpoint } from "@hawser/protocol";
 import { ConnectionError, messageOf } from "../errors.js";
 import type { Settings } from "../options.js";
 import { ignore, within } from "./waiting.js";
+
+/** Loaded when it is needed, since that takes longer than a login in clear text. */
+export const nodeTls = () => process.getBuiltinModule("node:tls");
 
 function parseProxy(proxy: string) {
   const url = URL.canParse(proxy) ? new URL(proxy) : undefined;
@@ -44,14 +47,17 @@ export async function dial(
   } catch (cause) {
     socket.destroy();
     signal?.throwIfAborted();
-    const where = `${target.host} port ${target.port}${proxy ? " through the proxy" : ""}`;
-    const timedOut = cause instanceof ConnectionError;
-    // The SOCKS library's errors carry the proxy's password.
-    throw new ConnectionError(`Cannot connect to ${where}: ${messageOf(cause)}`, {
-      timedOut,
-      cause: proxy ? undefined : cause,
-    });
+    throw unreachable(target, cause, proxy !== undefined);
   }
+}
+
+export function unreachable({ host, port }: Endpoint, cause: unknown, proxied = false): ConnectionError {
+  const where = `${host} port ${port}${proxied ? " through the proxy" : ""}`;
+  return new ConnectionError(`Cannot connect to ${where}: ${messageOf(cause)}`, {
+    timedOut: cause instanceof ConnectionError,
+    // The SOCKS library's errors carry the proxy's password.
+    cause: proxied ? undefined : cause,
+  });
 }
 
 /** Data connections name the same host as the control connection, or recent Node does not resume its session. */
@@ -61,7 +67,8 @@ export function beginTls(
   extra: ConnectionOptions & { onread?: OnReadOpts },
 ): TLSSocket {
   const { host, tls } = settings;
-  return connectTls({ servername: isIP(host) ? undefined : host, ...tls, host, socket, ...extra }).on("error", ignore);
+  const options = { servername: isIP(host) ? undefined : host, ...tls, host, socket, ...extra };
+  return nodeTls().connect(options).on("error", ignore);
 }
 
 export async function finishTls(socket: TLSSocket, timeout: number, signal?: AbortSignal): Promise<void> {

@@ -18,7 +18,7 @@ export interface RunOptions {
 
 const BAD_CERTIFICATE = /CERT|SIGNATURE/;
 
-function mayPass(error: unknown): boolean {
+export function mayPass(error: unknown): boolean {
   if (!(error instanceof ConnectionError)) return error instanceof TemporaryError;
   return !BAD_CERTIFICATE.test((error.cause as NodeJS.ErrnoException | undefined)?.code ?? "");
 }

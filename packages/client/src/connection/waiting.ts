@@ -1,5 +1,8 @@
 import { ConnectionError } from "../errors.js";
 
+export const timedOutWaitingFor = (what: string, command?: string) =>
+  new ConnectionError(`Timed out waiting for ${what}.`, { command, timedOut: true });
+
 /** Settles like `work`, unless the time runs out or the signal fires first. */
 export function within<T>(work: Promise<T>, timeout: number, what: string, signal?: AbortSignal): Promise<T> {
   return new Promise((resolve, reject) => {
@@ -12,7 +15,7 @@ export function within<T>(work: Promise<T>, timeout: number, what: string, signa
       reject(error);
     };
     const abort = () => fail(signal?.reason);
-    const expire = () => fail(new ConnectionError(`Timed out waiting for ${what}.`, { timedOut: true }));
+    const expire = () => fail(timedOutWaitingFor(what));
     const timer = Number.isFinite(timeout) ? setTimeout(expire, timeout) : undefined;
     signal?.addEventListener("abort", abort);
     work.then((value) => {

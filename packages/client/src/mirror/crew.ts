@@ -4,6 +4,7 @@ export type Task = (session: Session) => Promise<void>;
 
 /** Works through tasks, which may add more, on up to `size` connections. A task that throws stops the work. */
 export class Crew {
+  readonly size: number;
   readonly #first: Session;
   readonly #idle: Session[];
   readonly #hired: Session[] = [];
@@ -13,9 +14,14 @@ export class Crew {
   #failure: { error: unknown } | undefined;
 
   constructor(first: Session, size: number) {
+    this.size = size;
     this.#first = first;
     this.#idle = [first];
     this.#vacancies = size - 1;
+  }
+
+  get stopped(): boolean {
+    return this.#failure !== undefined;
   }
 
   add(task: Task): void {

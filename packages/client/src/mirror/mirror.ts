@@ -4,8 +4,12 @@ import { ConnectionError, FtpError, ListingError, messageOf, unlessRefused } fro
 import { joinRemote, setModifiedTime } from "../paths.js";
 import { download } from "../transfer/download.js";
 import type { Progress } from "../transfer/meter.js";
+import { allowsRelay } from "../relay/relay.js";
 import { send } from "../transfer/upload.js";
 import { Crew } from "./crew.js";
+import { Depot } from "./depot.js";
+import { blockingDisk, threadedDisk } from "./disk.js";
+import { LARGEST_PARCEL, type Parcel } from "./parcel.js";
 import { localTree, remoteTree, type Item, type Tree } from "./trees.js";
 
 export interface MirrorAction {
@@ -25,6 +29,8 @@ export interface MirrorOptions {
   readonly dryRun?: boolean;
   /** Bytes a second, on each connection. */
   readonly rate?: number;
+  /** Make blocking calls for small local files. That is faster, but suits only a program with nothing else to do. */
+  readonly blocking?: boolean;
   /** Called once each action is done. */
   readonly onAction?: (action: MirrorAction) => void;
   readonly onProgress?: (progress: Progress & { readonly path: string }) => void;
@@ -52,6 +58,14 @@ export class MirrorError extends FtpError {
   }
 }
 
+interface Ends {
+  readonly local: string;
+  readonly remote: string;
+  readonly uploads: boolean;
+}
+
+const DEFAULT_CONNECTIONS = 4;
+
 const seconds = (time: Date) => Math.floor(time.getTime() / 1000);
 /** What a file system that ignores case and Unicode form takes a name for. */
 const folded = (name: string) => name.normalize().toLowerCase();
@@ -60,17 +74,39 @@ class Mirror {
   readonly result: MirrorResult = { copied: 0, unchanged: 0, deleted: 0, bytes: 0 };
   readonly failures: { path: string; error: unknown }[] = [];
   readonly #crew: Crew;
+  readonly #depot: Depot | undefined;
   readonly #uploads: boolean;
   readonly #source: Tree;
   readonly #target: Tree;
   readonly #options: MirrorOptions;
 
-  constructor(crew: Crew, uploads: boolean, source: Tree, target: Tree, options: MirrorOptions) {
-    [this.#crew, this.#uploads, this.#source, this.#target, this.#options] = [crew, uploads, source, target, options];
+  constructor(session: Session, { local, remote, uploads }: Ends, options: MirrorOptions) {
+    const { connections = DEFAULT_CONNECTIONS, blocking, signal, rate, dryRun } = options;
+    const disk = blocking ? blockingDisk : threadedDisk;
+    const [here, there] = [localTree(local, uploads ? "source" : "target", disk), remoteTree(remote, signal)];
+    [this.#source, this.#target] = uploads ? [here, there] : [there, here];
+    [this.#crew, this.#uploads, this.#options] = [new Crew(session, connections), uploads, options];
+    if (dryRun || rate !== undefined || !allowsRelay(session.settings)) return;
+    this.#depot = new Depot(this.#crew, {
+      uploads,
+      disk,
+      here,
+      there,
+      signal,
+      delivered: (parcel, bytes) => this.#delivered(parcel, bytes),
+      failed: ({ path }, error) => void this.failures.push({ path, error }),
+      copyAlone: (parcel) => this.#schedule(parcel.path, (worker) => this.#copy(worker, parcel)),
+      setTimeAlone: (parcel, bytes) =>
+        this.#schedule(parcel.path, async (worker) => {
+          await this.#setTime(worker, parcel.path, parcel.modified);
+          this.#delivered(parcel, bytes);
+        }),
+    });
   }
 
-  start(): void {
+  run(): Promise<void> {
     this.#schedule("", async (session) => this.#directory(session, "", await this.#target.exists(session), []));
+    return this.#crew.finish();
   }
 
   #schedule(path: string, work: (session: Session) => Promise<void>): void {
@@ -121,7 +157,10 @@ class Mirror {
     }
     for (const item of items) {
       const child = joinRemote(path, item.name);
-      this.#schedule(child, (worker) => this.#item(worker, child, item, present.get(item.name), ancestors));
+      const old = present.get(item.name);
+      if (!old && item.type === "file" && this.#consign({ path: child, size: item.size, modified: item.modified }))
+        continue;
+      this.#schedule(child, (worker) => this.#item(worker, child, item, old, ancestors));
     }
     for (const name of surplus) {
       this.#schedule(joinRemote(path, name), (worker) => this.#delete(worker, joinRemote(path, name)));
@@ -143,13 +182,35 @@ class Mirror {
       await this.#delete(session, path);
     }
     if (item.type === "directory") return this.#directory(session, path, alike !== undefined, [...ancestors, item.id]);
-    const modified = await this.#source.modified(session, path, item);
+    const modified = alike?.size === item.size ? await this.#source.modified(session, path, item) : item.modified;
     if (alike && modified && alike.size === item.size && (await this.#isCurrent(session, path, alike, modified))) {
       return void this.result.unchanged++;
     }
-    await this.#act({ action: "copy", path, size: item.size }, () => this.#copy(session, path, modified));
+    const parcel = { path, size: item.size, modified, mode: alike?.mode };
+    if (!this.#consign(parcel)) await this.#copy(session, parcel);
+  }
+
+  /** Leaves a file to the convoys, if it suits them. */
+  #consign(parcel: Parcel): boolean {
+    if (!this.#depot || (parcel.size ?? Infinity) > LARGEST_PARCEL) return false;
+    this.#depot.add(parcel);
+    return true;
+  }
+
+  #delivered(parcel: Parcel, bytes: number): void {
+    const { path } = parcel;
+    try {
+      if (bytes > 0) this.#options.onProgress?.({ bytes, total: bytes, path });
+      this.#copied(parcel);
+    } catch (error) {
+      this.failures.push({ path, error });
+    }
+  }
+
+  #copied({ path, size }: Parcel): void {
+    this.#options.onAction?.({ action: "copy", path, size });
     this.result.copied++;
-    this.result.bytes += item.size ?? 0;
+    this.result.bytes += size ?? 0;
   }
 
   async #isCurrent(session: Session, path: string, old: Item, modified: Date): Promise<boolean> {
@@ -161,35 +222,43 @@ class Mirror {
     );
   }
 
-  async #copy(session: Session, path: string, modified: Date | undefined): Promise<unknown> {
-    const { rate, signal, onProgress: report } = this.#options;
+  async #copy(session: Session, parcel: Parcel): Promise<void> {
+    const { rate, signal, dryRun, onProgress: report } = this.#options;
+    const { path } = parcel;
+    signal?.throwIfAborted();
+    if (dryRun) return this.#copied(parcel);
     const options = { rate, signal, onProgress: report && ((progress: Progress) => report({ ...progress, path })) };
     const [from, to] = [this.#source.locate(path), this.#target.locate(path)];
-    if (!this.#uploads) return download(session, from, to, { ...options, modified });
-    await send(session, `STOR ${to}`, from, options, to);
-    return (
-      modified && unlessRefused(session.run((connection) => setModifiedTime(connection, to, modified), { signal }))
-    );
+    const modified = await this.#source.modified(session, path, parcel);
+    if (this.#uploads) {
+      await send(session, `STOR ${to}`, from, options, to);
+      await this.#setTime(session, path, modified);
+    } else {
+      await download(session, from, to, { ...options, modified });
+    }
+    this.#copied(parcel);
+  }
+
+  async #setTime(session: Session, path: string, time: Date | undefined): Promise<void> {
+    const [to, { signal }] = [this.#target.locate(path), this.#options];
+    if (time) await unlessRefused(session.run((connection) => setModifiedTime(connection, to, time), { signal }));
   }
 }
 
 export async function mirror(
   session: Session,
-  { local, remote, uploads }: { local: string; remote: string; uploads: boolean },
+  { local, remote, uploads }: Ends,
   options: MirrorOptions,
 ): Promise<MirrorResult> {
-  const { connections = 4, signal } = options;
+  const { connections = DEFAULT_CONNECTIONS, signal } = options;
   if (!Number.isInteger(connections) || connections < 1) throw new RangeError("connections must be 1 or more.");
   const start = await session.run(async (connection) => (session.restore.directory = await connection.pwd()), {
     signal,
   });
   // The caller may change directory while the mirror runs, which must not move what it copies and deletes.
   const root = remote.startsWith("/") || !start.startsWith("/") ? remote : remote ? joinRemote(start, remote) : start;
-  const [here, there] = [localTree(local, uploads ? "source" : "target"), remoteTree(root, signal)];
-  const crew = new Crew(session, connections);
-  const work = new Mirror(crew, uploads, uploads ? here : there, uploads ? there : here, options);
-  work.start();
-  await crew.finish();
+  const work = new Mirror(session, { local, remote: root, uploads }, options);
+  await work.run();
   if (work.failures.length > 0) throw new MirrorError(work.failures, work.result);
   return work.result;
 }

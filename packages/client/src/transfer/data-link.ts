@@ -1,13 +1,17 @@
 import type { Socket } from "node:net";
 import type { Connection } from "../connection/connection.js";
 import { beginTls, finishTls } from "../connection/dial.js";
-import { ignore, within } from "../connection/waiting.js";
+import { ignore, timedOutWaitingFor, within } from "../connection/waiting.js";
+import { Watchdog } from "../connection/watchdog.js";
 import { ConnectionError, messageOf } from "../errors.js";
 import type { DataRoute } from "./data-route.js";
 import type { Intake } from "./intake.js";
 
 // For the server's close_notify, which some never send, and for the tickets before it.
 const CLOSE_WAIT = 1000;
+
+export const dataLost = (cause: unknown) =>
+  new ConnectionError(`The data connection was lost${cause ? `: ${messageOf(cause)}` : "."}`, { cause });
 
 /** An established data connection, in promises. Every wait ends at the timeout, or when the signal fires. */
 export class DataLink {
@@ -16,7 +20,9 @@ export class DataLink {
   readonly #intake: Intake;
   readonly #timeout: number;
   readonly #signal: AbortSignal;
+  readonly #watchdog: Watchdog;
   #wake = ignore;
+  #giveUp: (reason: unknown) => void = ignore;
   #ended = false;
   #confirmed = false;
   /** The bytes that the server has promised. */
@@ -24,6 +30,8 @@ export class DataLink {
 
   private constructor(raw: Socket, socket: Socket, intake: Intake, timeout: number, signal: AbortSignal) {
     [this.#raw, this.#socket, this.#intake, this.#timeout, this.#signal] = [raw, socket, intake, timeout, signal];
+    this.#watchdog = new Watchdog(timeout, () => this.#giveUp(timedOutWaitingFor("the data connection")));
+    signal.addEventListener("abort", () => this.#giveUp(signal.reason));
     this.#ended = socket.readableEnded;
     socket.on("end", () => {
       this.#ended = true;
@@ -59,11 +67,10 @@ export class DataLink {
       if (this.#socket.destroyed) {
         // IIS resets instead of sending close_notify. The reply and the size then tell whether all is there.
         if (this.#encrypted && this.size === this.#intake.received) return undefined;
-        throw this.#lost(this.#socket.errored);
+        throw dataLost(this.#socket.errored);
       }
-      const changed = new Promise<void>((resolve) => (this.#wake = resolve));
-      if (!this.#confirmed || !this.#encrypted) await this.#wait(changed, this.#timeout);
-      else if (!(await this.#outwait(changed))) return undefined;
+      if (!this.#confirmed || !this.#encrypted) await this.#wait((done) => (this.#wake = done));
+      else if (!(await this.#outwait(new Promise((resolve) => (this.#wake = resolve))))) return undefined;
     }
   }
 
@@ -80,6 +87,7 @@ export class DataLink {
 
   /** Closing with tickets unread would lose them, and a server that demands reuse takes each only once. */
   async close(): Promise<void> {
+    this.#watchdog.stop();
     const socket = this.#socket;
     if (this.#encrypted && !socket.closed) {
       const closed = new Promise((resolve) => socket.end().once(this.#ended ? "finish" : "close", resolve));
@@ -90,6 +98,7 @@ export class DataLink {
 
   /** A plain close would look like the end of the file. */
   reset(): void {
+    this.#watchdog.stop();
     if (!this.#raw.destroyed && !this.#socket.writableEnded) this.#raw.resetAndDestroy();
     this.#socket.destroy();
   }
@@ -101,7 +110,7 @@ export class DataLink {
   /** For a server that has sent its 226 and waits for our close_notify. `false` if nothing more comes. */
   async #outwait(changed: Promise<void>): Promise<boolean> {
     const comes = (timeout: number) =>
-      this.#wait(changed, timeout).then(
+      within(changed, timeout, "", this.#signal).then(
         () => true,
         () => false,
       );
@@ -112,19 +121,19 @@ export class DataLink {
     return more;
   }
 
-  #wait<T>(work: Promise<T>, timeout: number): Promise<T> {
-    return within(work, timeout, "the data connection", this.#signal);
+  #wait(start: (done: () => void, fail: (reason: unknown) => void) => void): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.#signal.throwIfAborted();
+      this.#giveUp = reject;
+      this.#watchdog.watch(this.#timeout);
+      start(resolve, reject);
+    });
   }
 
   #flushing(start: (done: (error?: Error | null) => void) => void): Promise<void> {
     const socket = this.#socket;
-    const flushed = new Promise<void>((resolve, reject) =>
-      start((error) => (error || (socket.destroyed && !socket.writableEnded) ? reject(this.#lost(error)) : resolve())),
+    return this.#wait((resolve, reject) =>
+      start((error) => (error || (socket.destroyed && !socket.writableEnded) ? reject(dataLost(error)) : resolve())),
     );
-    return this.#wait(flushed, this.#timeout);
-  }
-
-  #lost(cause: unknown): ConnectionError {
-    return new ConnectionError(`The data connection was lost${cause ? `: ${messageOf(cause)}` : "."}`, { cause });
   }
 }

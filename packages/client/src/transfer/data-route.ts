@@ -1,7 +1,15 @@
 // How a data connection comes about: EPSV or PASV, EPRT or PORT.
 import { once } from "node:events";
 import { createServer, isIPv4, type AddressInfo, type OnReadOpts, type Socket } from "node:net";
-import { formatHostPort, networkProtocolOf, passiveEndpointIn, passivePortIn, plainAddress } from "@hawser/protocol";
+import {
+  formatHostPort,
+  networkProtocolOf,
+  passiveEndpointIn,
+  passivePortIn,
+  plainAddress,
+  type Endpoint,
+  type Reply,
+} from "@hawser/protocol";
 import type { Connection } from "../connection/connection.js";
 import { dial } from "../connection/dial.js";
 import { ignore } from "../connection/waiting.js";
@@ -18,29 +26,38 @@ export interface DataRoute {
 
 type Dialing = { onread?: OnReadOpts; signal?: AbortSignal };
 
-async function dialPassive(connection: Connection, dialing: Dialing): Promise<Socket> {
+/** Whatever address a 227 names is ignored: it is often private, and may be a third party's. */
+export const passiveHost = ({ control, settings }: Connection) =>
+  settings.proxy ? settings.host : (control.raw.remoteAddress ?? settings.host);
+
+export const passiveVerb = ({ knowledge }: Connection) => (knowledge.failed.has("EPSV") ? "PASV" : "EPSV");
+
+export function portIn(verb: "EPSV" | "PASV", reply: Reply): number {
+  const port = verb === "EPSV" ? passivePortIn(reply.text) : passiveEndpointIn(reply.text)?.port;
+  if (port === undefined) throw malformed(verb, reply);
+  return port;
+}
+
+/** Asks for a port and has `reach` connect to it: by EPSV, and failing that by PASV. */
+export async function reachPassive<T>(
+  connection: Connection,
+  reach: (target: Endpoint, timeout: number) => Promise<T>,
+): Promise<T> {
   const { control, settings, knowledge } = connection;
-  // Whatever address a 227 names: it is often private, and may be a third party's.
-  const host = settings.proxy ? settings.host : (control.raw.remoteAddress ?? settings.host);
+  const host = passiveHost(connection);
   const hasPasv = settings.proxy !== undefined || isIPv4(plainAddress(host));
   if (!hasPasv || !knowledge.failed.has("EPSV")) {
     try {
-      const reply = await control.ask("EPSV");
-      const port = passivePortIn(reply.text);
-      if (port === undefined) throw malformed("EPSV", reply);
-      const timeout = Math.min(settings.timeout, hasPasv ? FIRST_EPSV_TIMEOUT : Infinity);
-      return await dial(settings, { host, port }, { ...dialing, timeout });
+      const port = portIn("EPSV", await control.ask("EPSV"));
+      return await reach({ host, port }, Math.min(settings.timeout, hasPasv ? FIRST_EPSV_TIMEOUT : Infinity));
     } catch (error) {
       if (!hasPasv || !control.alive || !(error instanceof PermanentError || error instanceof ConnectionError))
         throw error;
     }
   }
-  const reply = await control.ask("PASV");
-  const port = passiveEndpointIn(reply.text)?.port;
-  if (port === undefined) throw malformed("PASV", reply);
-  const socket = await dial(settings, { host, port }, dialing);
+  const reached = await reach({ host, port: portIn("PASV", await control.ask("PASV")) }, settings.timeout);
   knowledge.failed.add("EPSV");
-  return socket;
+  return reached;
 }
 
 async function announce({ control, knowledge }: Connection, host: string, port: number): Promise<void> {
@@ -85,6 +102,7 @@ async function listenActive(connection: Connection): Promise<DataRoute> {
 export async function openRoute(connection: Connection, { onread, signal }: Dialing): Promise<DataRoute> {
   const { settings, protectsData } = connection;
   if (settings.active) return listenActive(connection);
-  const socket = await dialPassive(connection, { signal, onread: settings.proxy || protectsData ? undefined : onread });
+  const dialing = { signal, onread: settings.proxy || protectsData ? undefined : onread };
+  const socket = await reachPassive(connection, (target, timeout) => dial(settings, target, { ...dialing, timeout }));
   return { socket: Promise.resolve(socket), close: () => socket.destroy() };
 }

@@ -53,10 +53,14 @@ export async function receive(connection: Connection, receiving: Receiving): Pro
     receiving.onOpen?.(promised);
   }
   promised ??= ascii ? undefined : meter.total;
-  if (promised !== undefined && meter.position < promised) {
-    throw new ConnectionError(`${command}: only ${meter.position} of ${promised} bytes arrived.`, { command, reply });
-  }
+  checkLength(command, reply, meter.position, promised);
   return reply;
+}
+
+export function checkLength(command: string, reply: Reply, arrived: number, promised: number | undefined): void {
+  if (promised !== undefined && arrived < promised) {
+    throw new ConnectionError(`${command}: only ${arrived} of ${promised} bytes arrived.`, { command, reply });
+  }
 }
 
 /** `version` is missing where the server cannot tell whether a file has changed. */

@@ -8,7 +8,7 @@ import { DataLink } from "./data-link.js";
 import { openRoute } from "./data-route.js";
 
 // When the data connection fails, the reply that says why is usually just behind.
-const EXPLANATION_WAIT = 2000;
+export const EXPLANATION_WAIT = 2000;
 
 export interface Exchange {
   readonly command: string;
@@ -22,13 +22,21 @@ export interface Exchange {
 }
 
 /** Servers answer ABOR with one reply or two. A NOOP behind it shows where they end. */
-async function recover(control: Control, pending: Promise<unknown>): Promise<void> {
+export async function recover(control: Control, pending: Promise<unknown>): Promise<void> {
   await control.inTime(pending);
   control.send("NOOP");
   for (let count = 0; count < BOUNDS.strayReplies; count++) {
     if ((await control.inTime(control.next())).code === 200) return;
   }
   control.destroy();
+}
+
+/** What a transfer fails with. A refusal says more than the lost data connection that comes with it. */
+export function blame(command: string, error: unknown, reply: Reply | undefined): unknown {
+  if (!(error instanceof ConnectionError)) return error;
+  if (reply && reply.code >= 300) return errorFor(command, reply);
+  const { message, cause, timedOut } = error;
+  return new ConnectionError(message, { command, reply, cause, timedOut });
 }
 
 export async function exchange(connection: Connection, plan: Exchange): Promise<Reply> {
@@ -78,16 +86,14 @@ export async function exchange(connection: Connection, plan: Exchange): Promise<
   } catch (error) {
     if (error instanceof ConnectionError && !error.timedOut) await within(final, EXPLANATION_WAIT, "").catch(ignore);
     if (error instanceof ConnectionError && plan.mayBeEmpty && !link && last && last.code < 300) return last;
-    const explanation = last && last.code >= 300 ? errorFor(command, last) : undefined;
+    const explained = blame(command, error, last);
     const unanswered = !last && control.alive;
     if (unanswered) control.send("ABOR");
     stop.abort(error);
     link?.reset();
     route.close();
     if (unanswered) await recover(control, final).catch(() => control.destroy());
-    if (!(error instanceof ConnectionError)) throw error;
-    const { message, cause, timedOut } = error;
-    throw explanation ?? new ConnectionError(message, { command, reply: last, cause, timedOut });
+    throw explained;
   } finally {
     signal?.removeEventListener("abort", cancel);
     connection.transfer = undefined;

@@ -1,5 +1,4 @@
 // Where a download goes.
-import { createHash, randomUUID } from "node:crypto";
 import { open, readdir, realpath, rename, rm, stat, type FileHandle } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import type { Writable } from "node:stream";
@@ -14,7 +13,13 @@ export interface Sink {
   rewind?(): Promise<void> | void;
 }
 
-const digest = (text: string) => createHash("sha256").update(encodeUtf8(text)).digest("hex").slice(0, 12);
+const digest = (text: string) =>
+  process.getBuiltinModule("node:crypto").createHash("sha256").update(encodeUtf8(text)).digest("hex").slice(0, 12);
+
+// A part is opened exclusively, so its name need not be secret.
+const twelveDigits = () => (2 ** 48 + Math.floor(Math.random() * 2 ** 48)).toString(16).slice(1);
+
+export const randomPartName = () => `.download-${twelveDigits()}-${twelveDigits()}.part`;
 
 export const isPartName = (name: string) => /^\.download-[\da-f]{12}-[\da-f]{12}\.part$/.test(name);
 
@@ -60,7 +65,7 @@ export class FileSink implements Sink {
     const spelled = to.toString("latin1");
     const inFolder = (name: string) => Buffer.from(join(dirname(spelled), name), "latin1");
     const prefix = `.download-${digest(basename(spelled))}-`;
-    const name = `${prefix}${version === undefined ? randomUUID().slice(-12) : digest(version)}.part`;
+    const name = `${prefix}${version === undefined ? twelveDigits() : digest(version)}.part`;
     for (const other of version === undefined ? [] : await readdir(inFolder("."))) {
       if (other.startsWith(prefix) && other !== name) await rm(inFolder(other), { force: true });
     }
