@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { checksum, MIB } from "../support/bytes.js";
@@ -90,4 +90,16 @@ test("a server's text cannot control the terminal", async () => {
     expect(stdout + stderr).toContain(String.raw`\u001b]0;x`);
     expect(stdout + stderr).not.toMatch(/[\x1b\x07\x9b]/);
   }
+});
+
+test("mirror keeps odd names, and Node has nothing to warn of", async () => {
+  const [{ url }, from, to] = [await start(), makeFolder({ " a  b ": "1", "Jan 1 2020 c": "2" }), makeFolder()];
+  if (process.platform === "linux") writeFileSync(Buffer.concat([Buffer.from(`${from}/`), Buffer.of(0xe9)]), "3");
+  const env = { NODE_OPTIONS: "--pending-deprecation" };
+  for (const ends of [
+    [from, url],
+    [url, to],
+  ])
+    expect(await hawser(["mirror", ...ends], { env })).toMatchObject({ status: 0, stderr: "" });
+  expect(readdirSync(to, "buffer")).toEqual(readdirSync(from, "buffer"));
 });

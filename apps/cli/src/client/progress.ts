@@ -24,19 +24,19 @@ function figures({ bytes, total }: Progress, speed: number): string {
 
 /** One line on a terminal that shows how a transfer is getting on. In a pipe it shows nothing. */
 export class ProgressLine {
-  readonly #enabled: boolean;
+  readonly enabled: boolean;
   #first: { time: number; bytes: number } | undefined;
   #drawn = -Infinity;
 
   constructor(quiet = false) {
-    this.#enabled = !quiet && process.stderr.isTTY;
+    this.enabled = !quiet && process.stderr.isTTY;
   }
 
   /** The speed goes by `moved`, where that is more than this file's bytes. */
   show(label: string, progress: Progress, moved = progress.bytes): void {
     const time = performance.now();
     this.#first ??= { time, bytes: moved };
-    if (!this.#enabled || time - this.#drawn < REDRAW_INTERVAL) return;
+    if (!this.enabled || time - this.#drawn < REDRAW_INTERVAL) return;
     this.#drawn = time;
     const speed = (Math.max(0, moved - this.#first.bytes) / Math.max(1, time - this.#first.time)) * 1000;
     const line = `${figures(progress, speed)}  ${printable(label)}`;
@@ -45,10 +45,10 @@ export class ProgressLine {
   }
 
   clear(): void {
-    if (this.#enabled && this.#drawn > -Infinity) process.stderr.write(CLEAR_LINE);
+    if (this.enabled && this.#drawn > -Infinity) process.stderr.write(CLEAR_LINE);
   }
 
   finish(summary: string): void {
-    if (this.#enabled) process.stderr.write(`${CLEAR_LINE}${printable(summary)}\n`);
+    if (this.enabled) process.stderr.write(`${CLEAR_LINE}${printable(summary)}\n`);
   }
 }

@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import { connect, ConnectionError, type Client } from "@hawser/client";
 import { percentDecode } from "@hawser/protocol";
-import { promptHidden } from "../password-prompt.js";
 import { reasonOf } from "../system-errors.js";
 import { printable } from "../terminal-text.js";
 import type { ClientFlags } from "./commands.js";
@@ -24,7 +23,7 @@ function readPem(path: string | undefined): Buffer | undefined {
 
 async function askPassword(): Promise<string> {
   if (process.env.HAWSER_PASSWORD !== undefined) return process.env.HAWSER_PASSWORD;
-  if (process.stdin.isTTY) return promptHidden("Password: ");
+  if (process.stdin.isTTY) return (await import("../password-prompt.js")).promptHidden("Password: ");
   throw new Error("The server wants a password: put it in the URL, in ~/.netrc or in HAWSER_PASSWORD.");
 }
 
