@@ -6,7 +6,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { sendSome } from "../server/suites/uploads.js";
 import { MIB } from "../support/bytes.js";
 import { hiddenFiles, makeFolder } from "../support/folders.js";
-import { CHECKOUT, isRunning, MAIN, serving, startHawser } from "../support/hawser.js";
+import { CHECKOUT, isRunning, MAIN, serving, startConfigured, startHawser } from "../support/hawser.js";
 import { freePorts } from "../support/ports.js";
 import { launch } from "../support/processes.js";
 import { needs } from "../support/programs.js";
@@ -28,6 +28,15 @@ test("npm start runs a worker per CPU, and SIGTERM reaches it", async () => {
   server.child.kill("SIGTERM");
   expect(await server.ended).toBe(0);
   expect(family.filter(isRunning)).toEqual([]);
+});
+
+test.for([
+  ["workers: 1", 1],
+  ["concurrency: async", 0],
+])("the worker that starts before the configuration is read is used or ended (%s)", async ([yaml, count]) => {
+  const server = await startConfigured(`${yaml}\nanonymous: { home: home }`);
+  await (await server.logIn()).expect("PWD", 257);
+  await eventually(() => expect(server.workers()).toHaveLength(count));
 });
 
 test("connection limits are exact over all workers", async () => {

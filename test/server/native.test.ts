@@ -50,10 +50,34 @@ describe.runIf(process.platform === "linux")("on Linux", () => {
     }
   });
 
+  test.for([{}, { tls: true }])("what is not cached is never read on the event loop (%j)", async (client, { skip }) => {
+    const content = randomBytes(12 * MIB);
+    const { ftp, home } = await startSession({ files: { f: content }, client });
+    const [file, device] = [fs.openSync(`${home}/f`), cachedReads().localDevice(home)];
+    const isCached = (megabyte) => !!device && cachedReads().isCached(file, device, megabyte * MIB, MIB);
+    const before = [isCached(0), isCached(11)];
+    fs.fsyncSync(file);
+    execFileSync("dd", [`if=${home}/f`, "iflag=nocache", "bs=1M", "skip=8", "count=0", "status=none"]);
+    const after = [isCached(0), isCached(11)];
+    fs.closeSync(file);
+    skip(!device || device.inMemory || !before[0], "It needs a local disk and Linux 6.5.");
+    expect([before, after]).toEqual([
+      [true, true],
+      [true, false],
+    ]);
+
+    const asked = vi.spyOn(cachedReads(), "isCached");
+    onTestFinished(() => void vi.restoreAllMocks());
+    expect(checksum(await ftp.download("RETR f"))).toBe(checksum(content));
+    const answers = asked.mock.results.map(({ value }) => value);
+    expect([answers[0], answers.indexOf(false)]).toEqual([true, answers.length - 1]);
+  });
+
   test("a filesystem that refuses sendfile and splice is served by copying", async () => {
     const calls = transferCalls();
     const openPipe = calls.openPipe.bind(calls);
     vi.spyOn(calls, "sendFile").mockResolvedValue(0);
+    vi.spyOn(calls, "sendFileNow").mockReturnValue(0);
     vi.spyOn(calls, "openPipe").mockImplementation(() => ({ ...openPipe(), drainTo: async () => 0 }));
     onTestFinished(() => void vi.restoreAllMocks());
     const { ftp } = await startSession();

@@ -30,6 +30,19 @@ test("what a dead worker held comes back", async () => {
   expect(await taken()).toEqual([false, false]);
 });
 
+test("places that one worker kept while there was room come back for another, up to the exact limit", async () => {
+  const shared = localState();
+  const [first, second] = [connectWorker(shared).state, connectWorker(shared).state];
+  const take = (state, count) =>
+    Promise.all(Array.from({ length: count }, () => state.acquire([{ key: "a", limit: 1000 }])));
+  for (const place of await take(first, 10)) place.release();
+  let granted = 0;
+  await eventually(async () => {
+    granted += (await take(second, 1010 - granted)).filter((place) => place.granted).length;
+    expect(granted).toBe(1000);
+  });
+});
+
 test("a place that a worker keeps spare is reused, never doubled, and given back", async () => {
   const shared = localState();
   const [first, second] = [connectWorker(shared).state, connectWorker(shared).state];

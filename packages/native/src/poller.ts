@@ -6,6 +6,9 @@ const INTEREST = { readable: 1, writable: 4 };
 // struct epoll_event, in words of 32 bits. Only x64 packs it.
 const EVENT = process.arch === "x64" ? { size: 3, descriptor: 1 } : { size: 4, descriptor: 2 };
 const EVENTS_PER_TURN = 64;
+// koffi calls back outside Node's own scope, where an exception is lost and promises do not go on. These versions are
+// known to resume them in the same turn all the same, which spares an immediate.
+const RESUMES_PROMISES = Number.parseInt(process.versions.node) <= 24;
 
 /** Tells which sockets are ready, many in one callback from the event loop. */
 export interface Poller {
@@ -32,10 +35,25 @@ function bind(c: Libc, poll: NonNullable<ReturnType<typeof koffi>>["node"]["poll
     const epoll = create(OPEN.CLOEXEC);
     if (epoll < 0) return undefined;
     const listeners: ((() => void) | undefined)[] = [];
-    const handle = poll(epoll, { readable: true }, () => {
-      const count = wait(epoll, eventsAt + EVENT.size * 4, EVENTS_PER_TURN, 0);
+    let closed = false;
+    function callListeners(): void {
+      const count = closed ? 0 : wait(epoll, eventsAt + EVENT.size * 4, EVENTS_PER_TURN, 0);
       for (let at = 1; at <= count; at++) listeners[events[at * EVENT.size + EVENT.descriptor] ?? 0]?.();
-    });
+    }
+    function callListenersNow(): void {
+      try {
+        callListeners();
+      } catch (error) {
+        setImmediate(() => {
+          throw error;
+        });
+      }
+    }
+    const handle = poll(
+      epoll,
+      { readable: true },
+      RESUMES_PROMISES ? callListenersNow : () => setImmediate(callListeners),
+    );
     return {
       watch(socket, until, listener) {
         events[0] = INTEREST[until];
@@ -51,6 +69,8 @@ function bind(c: Libc, poll: NonNullable<ReturnType<typeof koffi>>["node"]["poll
         control(epoll, CONTROL.remove, socket, 0);
       },
       close() {
+        if (closed) return;
+        closed = true;
         listeners.length = 0;
         handle.close();
         close(epoll);

@@ -4,7 +4,7 @@
 const TICKS_PER_LIMIT = 32;
 const LONGEST_TICK = 500;
 
-/** A time limit that is running. It is never early, and at most one tick late. */
+/** A time limit that is running. It is never early, and less than two ticks late. */
 export class Deadline {
   readonly #clock: Clock;
   readonly expire: () => void;

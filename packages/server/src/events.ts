@@ -70,7 +70,16 @@ export class Events {
   }
 
   emit<Name extends keyof ServerEvents>(name: Name, event: ServerEvents[Name]): void {
-    for (const listener of this.#listeners[name] ?? []) {
+    const listeners = this.#listeners[name];
+    if (listeners) this.#call(listeners, name, event);
+  }
+
+  #call<Name extends keyof ServerEvents>(
+    listeners: readonly Listener<Name>[],
+    name: Name,
+    event: ServerEvents[Name],
+  ): void {
+    for (const listener of listeners) {
       try {
         const result = listener(event);
         if (result instanceof Promise) result.catch((error: unknown) => this.#onFailure(error, name));

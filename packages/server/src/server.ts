@@ -84,7 +84,7 @@ class FtpServer implements Server {
 
   async listen(options: ListenOptions = {}) {
     const { implicitTls = false } = options;
-    const { tls, logger, acceptor } = this.#services;
+    const { tls, acceptor } = this.#services;
     if (this.#emptied) throw new Error("The server is closed.");
     if (implicitTls && !tls) throw new Error("Implicit TLS needs the tls option, with a key and a certificate.");
     const listener = await openListener(options, acceptor, (socket) => {
@@ -93,7 +93,7 @@ class FtpServer implements Server {
       const stream = asStream(socket);
       if (!divert.call(options, stream)) this.#welcome(stream, implicitTls);
     });
-    listener.on("error", (error) => logger.error({ err: error }, "Accepting a connection failed"));
+    listener.on("error", this.#onAcceptFailure);
     this.#listeners.add(listener);
     const bound = listener.address() as AddressInfo;
     if (this.#emptied !== undefined) listener.close();
@@ -151,14 +151,19 @@ class FtpServer implements Server {
 
   #welcome(socket: Accepted, implicitTls: boolean): void {
     this.#admitting++;
-    void admit(this.#services, socket, implicitTls).then(
-      (admitted) => this.#begin(admitted, implicitTls),
-      (error: unknown) => {
-        this.#services.logger.error({ err: error }, "Accepting a connection failed");
-        this.#begin(undefined, implicitTls);
-      },
-    );
+    admit(this.#services, socket, implicitTls)
+      .then(
+        (admitted) => this.#begin(admitted, implicitTls),
+        (error: unknown) => {
+          this.#begin(undefined, implicitTls);
+          throw error;
+        },
+      )
+      .catch(this.#onAcceptFailure);
   }
+
+  readonly #onAcceptFailure = (error: unknown) =>
+    this.#services.logger.error({ err: error }, "Accepting a connection failed");
 
   #begin(admitted: Admitted | undefined, implicitTls: boolean): void {
     this.#admitting--;

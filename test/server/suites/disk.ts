@@ -69,7 +69,7 @@ export function diskSuite() {
   });
 
   test("a large directory is listed whole, and a listing that is given up closes it", async () => {
-    const names = Array.from({ length: 6000 }, (_, index) => `file-${index}`);
+    const names = Array.from({ length: 12_000 }, (_, index) => `file-${index}`);
     const { ftp } = await startSession({ files: Object.fromEntries(names.map((name) => [name, ""])) });
     expect((await ftp.lines("NLST")).sort()).toEqual(names.sort());
     await ftp.passivePort();

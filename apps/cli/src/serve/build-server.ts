@@ -27,11 +27,12 @@ export interface BuiltServer {
 export function buildServer(first: Plan, { logger, sharedState, storage, tell, meter }: Surroundings): BuiltServer {
   let [plan, sources] = [first, loginSources(first)];
   const authenticator: Authenticator = {
-    async authenticate(credentials) {
+    authenticate(credentials) {
       const asked = sources;
-      const user = await asked.authenticate(credentials);
+      const answer = asked.authenticate(credentials);
+      if (!(answer instanceof Promise)) return answer;
       // The user may have been removed while the password was being checked.
-      return user && asked !== sources ? authenticator.authenticate(credentials) : user;
+      return answer.then((user) => (user && asked !== sources ? authenticator.authenticate(credentials) : user));
     },
   };
   const recording: Hooks = {

@@ -29,5 +29,7 @@ export function loginSources(plan: Plan): LoginSources {
     plan.httpAuth && httpAuthenticator(plan.httpAuth),
   ];
   const open = (plan.systemAccounts ?? plan.httpAuth) !== undefined;
-  return { ...firstOf(...sources.filter((source) => source !== undefined)), names, open };
+  const present = sources.filter((source) => source !== undefined);
+  const all = present[0] && present.length === 1 ? present[0] : firstOf(...present);
+  return { authenticate: (credentials) => all.authenticate(credentials), names, open };
 }

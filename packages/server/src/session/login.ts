@@ -16,6 +16,10 @@ export interface Account {
 
 const TIMED_OUT = reply(421, "Login timed out.");
 
+// Users' code may return a promise of any make.
+const isPending = <T>(value: T | Promise<T>): value is Promise<T> =>
+  typeof (value as Partial<Promise<T>> | undefined)?.then === "function";
+
 function defaultStorage({ name, home, identity }: User): Storage {
   if (home === undefined) throw new Error(`User "${name}" has no home, and the server has no storage option.`);
   return diskStorage(home, { identity });
@@ -56,9 +60,11 @@ export class Login {
     try {
       if (settings.bans && (await services.state.isBanned(networkOf(address)))) return reply(421, BANNED);
       const certificate = session.control.security?.certificate;
-      const user = await settings.authenticator.authenticate({ name, password, address, certificate });
+      const asking = settings.authenticator.authenticate({ name, password, address, certificate });
+      const user = isPending(asking) ? await asking : asking;
       if (user && (!(user.allow || user.deny) || addressFilter(user)(address))) {
-        const storage = services.timed(await (settings.storage ?? defaultStorage)(user));
+        const opening = (settings.storage ?? defaultStorage)(user);
+        const storage = services.timed(isPending(opening) ? await opening : opening);
         // Strangers share the anonymous name, and must not continue each other's files.
         const owner = user.anonymous ? `${user.name}@${address}` : user.name;
         account = { user: user.overrides ? await withRealOverrides(user, storage) : user, storage, owner };
@@ -78,7 +84,8 @@ export class Login {
 
     this.#clearDeadline();
     this.account = account;
-    session.state.directory = resolvePath("/", account.user.startDirectory ?? "/");
+    const { startDirectory } = account.user;
+    session.state.directory = startDirectory ? resolvePath("/", startDirectory) : "/";
     session.log("info", {}, "Logged in");
     events.emit("login", { connection: session.id, address: session.address, user: account.user.name });
     sweeper.watch(account.user, account.storage);
