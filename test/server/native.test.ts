@@ -70,7 +70,10 @@ describe.runIf(process.platform === "linux")("on Linux", () => {
     onTestFinished(() => void vi.restoreAllMocks());
     expect(checksum(await ftp.download("RETR f"))).toBe(checksum(content));
     const answers = asked.mock.results.map(({ value }) => value);
-    expect([answers[0], answers.indexOf(false)]).toEqual([true, answers.length - 1]);
+    // It may leave the event loop sooner, but never stays after a miss.
+    expect(answers.slice(0, -1)).not.toContain(false);
+    expect(Math.max(...asked.mock.calls.map(([, , position]) => position))).toBeLessThan(9 * MIB);
+    expect(answers[0]).toBe(true);
   });
 
   test("a filesystem that refuses sendfile and splice is served by copying", async () => {

@@ -5,7 +5,7 @@ const CONTROL = { add: 1, remove: 2, change: 3 };
 const INTEREST = { readable: 1, writable: 4 };
 // struct epoll_event, in words of 32 bits. Only x64 packs it.
 const EVENT = process.arch === "x64" ? { size: 3, descriptor: 1 } : { size: 4, descriptor: 2 };
-const EVENTS_PER_TURN = 64;
+const EVENTS_PER_TURN = 1024;
 // koffi calls back outside Node's own scope, where an exception is lost and promises do not go on. These versions are
 // known to resume them in the same turn all the same, which spares an immediate.
 const RESUMES_PROMISES = Number.parseInt(process.versions.node) <= 24;

@@ -6,7 +6,7 @@ import type { DiskResult, DiskTask } from "./task.js";
 // A batch that takes longer has met a slow disk, where operations do better side by side.
 const LONGEST_WAIT = 25;
 const LARGEST_BATCH = 32;
-const GATHERING_TURNS = 6;
+const GATHERING_TIME = 2;
 
 /** Where, and as whom, tasks run. */
 export interface Place {
@@ -43,11 +43,9 @@ class Line {
   readonly #place: Place;
   readonly #waiting: Errand[] = [];
   readonly #watch = setInterval(() => this.#check(), LONGEST_WAIT / 2);
-  #busy = false;
-  #sent = false;
-  #slow = false;
+  #state: "idle" | "gathering" | "sent" | "slow" = "idle";
   #quietChecks = 0;
-  #turns = 0;
+  #gatheringSince = 0;
   #gathered = 0;
 
   constructor(place: Place) {
@@ -55,42 +53,42 @@ class Line {
   }
 
   add(errand: Errand): void {
-    if (this.#slow) return void send(this.#place, [errand], true);
+    if (this.#state === "slow") return void send(this.#place, [errand], true);
     this.#waiting.push(errand);
-    if (!this.#busy) this.#sendSoon();
+    if (this.#state === "idle") this.#sendSoon();
   }
 
   #sendSoon(): void {
-    this.#busy = true;
-    this.#turns = this.#gathered = this.#quietChecks = 0;
+    this.#state = "gathering";
+    this.#gathered = 0;
+    this.#gatheringSince = performance.now();
     setImmediate(this.#gather);
   }
 
   // For as long as each turn of the event loop brings more.
   readonly #gather = () => {
     const count = this.#waiting.length;
-    const grows = count > this.#gathered && count < LARGEST_BATCH && this.#turns++ < GATHERING_TURNS;
+    const grows = count > this.#gathered && count < LARGEST_BATCH;
     this.#gathered = count;
-    if (grows) return void setImmediate(this.#gather);
+    if (grows && performance.now() < this.#gatheringSince + GATHERING_TIME) return void setImmediate(this.#gather);
+    this.#state = "sent";
     this.#quietChecks = 0;
-    this.#sent = true;
     void send(this.#place, this.#waiting.splice(0, LARGEST_BATCH), true).then(this.#onAnswer);
   };
 
   readonly #onAnswer = () => {
-    this.#busy = this.#sent = this.#slow = false;
+    this.#state = "idle";
     if (this.#waiting.length > 0) this.#sendSoon();
   };
 
   #check(): void {
-    if (++this.#quietChecks <= 2 || (this.#busy && isThreadStarting())) return;
-    if (this.#busy) {
-      if (!this.#sent) return;
-      this.#slow = true;
-      for (const alone of this.#waiting.splice(0)) void send(this.#place, [alone], true);
-    } else {
+    if (++this.#quietChecks <= 2) return;
+    if (this.#state === "idle") {
       clearInterval(this.#watch);
       lines.delete(this.#place.key);
+    } else if (this.#state === "sent" && !isThreadStarting()) {
+      this.#state = "slow";
+      for (const alone of this.#waiting.splice(0)) void send(this.#place, [alone], true);
     }
   }
 }

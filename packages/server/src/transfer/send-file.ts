@@ -1,29 +1,17 @@
-// The fast ways to send a local file.
-import { read, readSync } from "node:fs";
+// The fast ways to send a local file. What the kernel has not cached is read on threads.
+import { read } from "node:fs";
 import { promisify } from "node:util";
-import type { OpenFile } from "@hawser/fs";
-import { transferCalls, type TransferCalls } from "@hawser/native";
-import { blameConnection, type DataConnection } from "../data/data-connection.js";
+import type { TransferCalls } from "@hawser/native";
+import { blameConnection } from "../data/data-connection.js";
 import { returnBuffer, takeBuffer } from "../data/buffer-pool.js";
-import type { Transfer } from "./transfer.js";
+import { encryptCached, sendCached, WRITE_SIZE, type FileSending } from "./send-cached.js";
 
 // Bounds how long one call keeps a thread while a fast client drains the socket.
 const SENDFILE_BURST = 512 * 1024 * 1024;
-// Bounds how long one call keeps the event loop.
-const CACHED_BURST = 1024 * 1024;
 const WAITING_CHUNK = 16 * 1024;
-// Reads are large, since each wakes a thread. Writes are small enough for what TLS makes of them to stay in the cache.
-const WRITE_SIZE = 256 * 1024;
 const UNPOOLED_CHUNK = 64 * 1024;
 
 const readAt = promisify(read);
-
-export interface FileSending {
-  readonly file: OpenFile;
-  readonly size: number;
-  readonly connection: DataConnection;
-  readonly transfer: Transfer;
-}
 
 /** Empty at the end of the download, or of a file that has shrunk. */
 async function readChunk({ file, size, transfer }: FileSending, buffer: Buffer, done: number): Promise<Buffer> {
@@ -31,34 +19,6 @@ async function readChunk({ file, size, transfer }: FileSending, buffer: Buffer, 
   if (length <= 0) return buffer.subarray(0, 0);
   const { bytesRead } = await file.use((descriptor) => readAt(descriptor, buffer, 0, length, file.offset + done));
   return buffer.subarray(0, bytesRead);
-}
-
-/** Sends on the event loop for as long as the file is in the kernel's cache. Returns the bytes sent. */
-async function sendCached({ file, size, connection, transfer }: FileSending, calls: TransferCalls): Promise<number> {
-  if (!connection.room) return 0;
-  calls.keepQueueShort(connection.descriptor(), true);
-  let done = 0;
-  for (let retried = false; done < size;) {
-    const position = file.offset + done;
-    const count = Math.min(CACHED_BURST, size - done, transfer.batch);
-    let sent: number | undefined;
-    try {
-      sent = file.useIfCached?.(position, count, (descriptor) =>
-        calls.sendFileNow(connection.descriptor(), descriptor, position, count),
-      );
-    } catch (error) {
-      blameConnection(error as NodeJS.ErrnoException);
-    }
-    if (sent === undefined || (sent === 0 && retried)) break;
-    retried = sent === 0;
-    done += sent;
-    const pause = transfer.advance(sent);
-    if (pause) await pause;
-    if (done < size) await connection.room();
-  }
-  // A thread comes back too seldom for that.
-  if (done < size) calls.keepQueueShort(connection.descriptor(), false);
-  return done;
 }
 
 /** Returns the bytes sent. */
@@ -84,25 +44,6 @@ export async function sendWithoutCopying(sending: FileSending, calls: TransferCa
     hasRoom = done < size && sent < count && connection.room !== undefined;
     if (hasRoom) await connection.room?.();
   }
-  return done;
-}
-
-/** Like `sendCached`, for TLS. */
-async function encryptCached({ file, size, connection, transfer }: FileSending, buffer: Buffer): Promise<number> {
-  transferCalls()?.keepQueueShort(connection.descriptor(), true);
-  let done = 0;
-  while (done < size) {
-    const position = file.offset + done;
-    const length = Math.min(WRITE_SIZE, buffer.length, size - done, transfer.batch);
-    const count = file.useIfCached?.(position, length, (descriptor) =>
-      readSync(descriptor, buffer, 0, length, position),
-    );
-    if (!count) break;
-    await connection.write(buffer.subarray(0, count));
-    done += count;
-    await transfer.advance(count);
-  }
-  if (done < size) transferCalls()?.keepQueueShort(connection.descriptor(), false);
   return done;
 }
 
