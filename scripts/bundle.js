@@ -1,6 +1,7 @@
 // Run in a package after tsc: replaces its entry points in dist/ with bundles, since Node takes a millisecond to load
 // each module, in every process and thread. Arguments name further entry points, and --with dependencies to take in.
 import { readFileSync, rmSync } from "node:fs";
+import { isBuiltin } from "node:module";
 import { dirname, isAbsolute, posix, relative, resolve, sep } from "node:path";
 import { parseArgs } from "node:util";
 import { build } from "rolldown";
@@ -24,13 +25,15 @@ const keepUrls = {
   renderChunk: (code, { fileName }) => code.replaceAll("%DIST%", posix.relative(dirname(fileName), ".") || "."),
 };
 
-const isTakenIn = (id) => id.startsWith(".") || isAbsolute(id) || values.with.includes(id);
+const isTakenIn = (id, importer = "") =>
+  !isBuiltin(id) &&
+  (id.startsWith(".") || isAbsolute(id) || values.with.includes(id) || importer.includes("node_modules"));
 
 rmSync("dist/chunks", { recursive: true, force: true });
 await build({
   input: Object.fromEntries(entries.map((entry) => [entry.replace(/\.js$/, ""), resolve(dist, entry)])),
   platform: "node",
-  external: (id) => !isTakenIn(id),
+  external: (id, importer) => !isTakenIn(id, importer),
   plugins: [keepUrls],
   output: { dir: dist, chunkFileNames: "chunks/[name].js", keepNames: true, minifyInternalExports: false },
 });
