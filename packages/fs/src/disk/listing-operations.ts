@@ -34,7 +34,7 @@ function sweepIfExpired(location: string, name: string, status: Status | undefin
 function collector(jail: Jail, path: string, location: string) {
   const found: FoundEntry[] = [];
   function add(name: string, status: Status | undefined): void {
-    if (isHidden(name)) return sweepIfExpired(location, name, status);
+    if (name[0] === "." && isHidden(name)) return sweepIfExpired(location, name, status);
     if (!status || !isLink(status)) return void found.push({ name, status: status ?? UNREADABLE });
     const followed = attempt(() => {
       const link = jail.realPath(joinPath(path, name));
