@@ -2,7 +2,7 @@ import cluster from "node:cluster";
 import { availableParallelism } from "node:os";
 
 import type { ListenOptions, Logger, Server, SharedState } from "@hawser/server";
-import { localState } from "@hawser/server/state";
+
 import { urlOf } from "./fork.js";
 import type { Address } from "./messages.js";
 import { Supervisor } from "./supervisor.js";
@@ -68,11 +68,13 @@ function checkCount(workers = 1): void {
 /** Runs a server on pre-forked workers that share its listening sockets, and replaces those that die or hang. */
 export async function startCluster<Data = unknown>(options: ClusterOptions<Data>): Promise<Cluster<Data>> {
   const { module, data, workers = availableParallelism(), listen = {}, logger } = options;
-  const { sharedState: state = localState(), hangTimeout = 15_000, answer = () => undefined } = options;
+  const { hangTimeout = 15_000, answer = () => undefined } = options;
   if (!cluster.isPrimary)
     throw new Error("A worker cannot start a cluster: keep startCluster out of the server module.");
   checkCount(workers);
 
+  // Loaded only now, so that `forkEarly` need not wait for it.
+  const state = options.sharedState ?? (await import("@hawser/server/state")).localState();
   const assignment = { module: urlOf(module), data, listen: [listen].flat() };
   const supervisor = new Supervisor(assignment, workers, { state, hangTimeout, answer }, logger);
   await supervisor.start();

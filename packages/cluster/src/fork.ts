@@ -1,6 +1,6 @@
 import cluster, { type Worker } from "node:cluster";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { isOurs, type ToPrimary, type ToWorker } from "./messages.js";
+import { isOurs, type ToPrimary } from "./messages.js";
 
 const WORKER_PROGRAM = fileURLToPath(new URL("../dist/worker.js", import.meta.url));
 // Transfers from several disks share libuv's threads, of which there are four by default.
@@ -17,10 +17,10 @@ let early: (Forked & { readonly module: string }) | undefined;
 export const urlOf = (module: URL | string) =>
   String(typeof module === "string" && !module.startsWith("file:") ? pathToFileURL(module) : module);
 
-function fork(): Forked {
+function fork(preloaded: string[] = []): Forked {
   // The kernel hands connections straight to the workers, where round robin would pass each through the primary.
   cluster.schedulingPolicy = cluster.SCHED_NONE;
-  cluster.setupPrimary({ exec: WORKER_PROGRAM, args: [] });
+  cluster.setupPrimary({ exec: WORKER_PROGRAM, args: preloaded });
   const worker = cluster.fork({ UV_THREADPOOL_SIZE: process.env.UV_THREADPOOL_SIZE ?? LIBUV_THREADS });
   const ready = new Promise<void>((resolve) => {
     worker.on("message", (message) => isOurs(message) && (message as ToPrimary).hawser === "hello" && resolve());
@@ -34,15 +34,16 @@ function fork(): Forked {
  */
 export function forkEarly(module: URL | string): () => void {
   if (early || !cluster.isPrimary) return () => {};
-  const forked = (early = { ...fork(), module: urlOf(module) });
-  const { worker, ready } = forked;
+  // As an argument, since this process may be too busy to answer the worker's hello.
+  const forked = (early = { ...fork([urlOf(module)]), module: urlOf(module) });
+  const { worker } = forked;
   const discard = () => {
     if (early !== forked) return;
     early = undefined;
     worker.process.kill("SIGKILL");
   };
   worker.on("error", discard).on("exit", discard);
-  void ready.then(() => worker.send({ hawser: "preload", module: forked.module } satisfies ToWorker, () => {}));
+
   return discard;
 }
 

@@ -44,7 +44,6 @@ export type ToWorker =
   | QuestionMessage
   | { readonly hawser: "ping" }
   | { readonly hawser: "retire"; readonly patience: number }
-  | { readonly hawser: "preload"; readonly module: string }
   | ({ readonly hawser: "start" } & Assignment)
   | { readonly hawser: "update"; readonly data: unknown }
   | { readonly hawser: "close"; readonly drain: number }

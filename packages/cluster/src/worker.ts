@@ -89,8 +89,6 @@ process.on("message", (received, handle) => {
   else if (message.hawser === "handover") server?.accept(socketOf(handle as SocketHandle), message);
   else if (message.hawser === "ping") send({ hawser: "pong" });
   else if (message.hawser === "question" || message.hawser === "answer") void questions.receive(message);
-  // A failure shows again at the start.
-  else if (message.hawser === "preload") import(message.module).catch(() => {});
   else if (message.hawser === "retire") retire(message.patience);
   else if (message.hawser === "close") close(message.drain);
   else if (message.hawser === "update") update(message.data).catch(report);
@@ -111,3 +109,6 @@ process.prependListener("disconnect", () => {
 });
 
 send({ hawser: "hello" });
+
+// If this fails, it fails again at the start, which reports it.
+for (const module of process.argv.splice(2)) import(module).catch(() => {});

@@ -3,15 +3,15 @@ import type { BareSocket } from "../sockets/bare-socket.js";
 import { lost, type DataConnection } from "./data-connection.js";
 
 const NOTHING = Buffer.alloc(0);
-// A fast client and a storage in memory would otherwise never let the event loop turn.
-const CALLS_PER_TURN = 16;
+// In milliseconds. A fast client and a storage that is always ready would otherwise never let the event loop turn.
+const LONGEST_RUN = 2;
 
 /** A data connection in clear text, moved by system calls alone. */
 export class BareConnection implements DataConnection {
   readonly #socket: BareSocket;
   #arrived: Buffer = NOTHING;
   #wake: (() => void) | undefined;
-  #callsInARow = 0;
+  #runningSince = performance.now();
   readonly encrypted = false;
   lastWait = 0;
 
@@ -82,7 +82,7 @@ export class BareConnection implements DataConnection {
   }
 
   #mayGoOn(): boolean {
-    return ++this.#callsInARow <= CALLS_PER_TURN;
+    return performance.now() < this.#runningSince + LONGEST_RUN;
   }
 
   #send(bytes: Uint8Array): number {
@@ -120,12 +120,12 @@ export class BareConnection implements DataConnection {
 
   /** Also resolves when the connection is destroyed, which the next call then reports. */
   #until(state: "readable" | "writable"): Promise<void> {
-    this.#callsInARow = 0;
     return new Promise((resolve) => {
       if (this.#socket.destroyed) return resolve();
       this.#wake = resolve;
       this.#socket.watch(state, () => {
         this.#socket.unwatch();
+        this.#runningSince = performance.now();
         resolve();
       });
     });
