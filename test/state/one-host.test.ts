@@ -1,5 +1,5 @@
 import { localState } from "@hawser/server";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { stateClient } from "../../packages/cluster/src/state-client.js";
 import { stateHost } from "../../packages/cluster/src/state-host.js";
 import { eventually } from "../support/waiting.js";
@@ -41,6 +41,21 @@ test("places that one worker kept while there was room come back for another, up
     granted += (await take(second, 1010 - granted)).filter((place) => place.granted).length;
     expect(granted).toBe(1000);
   });
+});
+
+test("a place from long before the server was full goes back within the second chance", async () => {
+  const shared = localState();
+  const claims = [{ key: "a", limit: 1000 }];
+  const early = await connectWorker(shared).state.acquire(claims);
+  await Promise.all(Array.from({ length: 999 }, () => shared.acquire(claims)));
+  const later = performance.now() + 1000;
+  vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+  vi.spyOn(performance, "now").mockReturnValue(later);
+  early.release();
+  vi.advanceTimersByTime(20);
+  vi.useRealTimers();
+  vi.restoreAllMocks();
+  await eventually(async () => expect((await shared.acquire(claims)).granted).toBe(true));
 });
 
 test("a place that a worker keeps spare is reused, never doubled, and given back", async () => {

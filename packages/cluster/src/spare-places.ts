@@ -3,8 +3,10 @@ import type { Admission, Claim, SharedState } from "@hawser/server";
 // Under a smaller limit, a place that lies idle would be missed too often.
 const SMALLEST_LIMIT = 1000;
 const TICK = 7;
-// Near the limit, a place goes back sooner than the second chance that the server gives a connection that finds none.
-const KEPT_TICKS = { roomy: 30, crowded: 2 };
+// An idle place goes back sooner than the second chance that the server gives a connection that finds none.
+const KEPT_TICKS = 2;
+// Unless under half of the limit was in use this short a while ago.
+const ROOMY_TIME = 250;
 const CROWDED_TIME = 1000;
 
 type Place = Extract<Admission, { granted: true }>;
@@ -12,7 +14,7 @@ type Place = Extract<Admission, { granted: true }>;
 interface Spare {
   readonly claim: Claim;
   readonly place: Place;
-  readonly roomy: boolean;
+  readonly roomyUntil: number;
   releasedAt: number;
 }
 
@@ -23,13 +25,10 @@ export function keepingSpares(acquire: SharedState["acquire"]): SharedState["acq
   let ticks = 0;
   let crowdedAt = -Infinity;
 
-  const isCrowded = () => performance.now() < crowdedAt + CROWDED_TIME;
-
   function giveBack(): void {
+    const now = performance.now();
     ticks++;
-    const crowded = isCrowded();
-    const isDue = ({ roomy, releasedAt }: Spare) =>
-      ticks >= releasedAt + (roomy && !crowded ? KEPT_TICKS.roomy : KEPT_TICKS.crowded);
+    const isDue = ({ roomyUntil, releasedAt }: Spare) => now >= roomyUntil && ticks >= releasedAt + KEPT_TICKS;
     for (const spare of spares) if (isDue(spare)) spare.place.release();
     spares = spares.filter((spare) => !isDue(spare));
     if (spares.length > 0) return;
@@ -50,14 +49,15 @@ export function keepingSpares(acquire: SharedState["acquire"]): SharedState["acq
   }
 
   async function takeNew(claim: Claim): Promise<Admission> {
-    if (!isCrowded()) {
+    const now = performance.now();
+    if (now >= crowdedAt + CROWDED_TIME) {
       // Asking with half the limit tells whether there is room to spare.
       const place = await acquire([{ key: claim.key, limit: Math.floor(claim.limit / 2) }]);
-      if (place.granted) return lend({ claim, place, roomy: true, releasedAt: 0 });
+      if (place.granted) return lend({ claim, place, roomyUntil: now + ROOMY_TIME, releasedAt: 0 });
       crowdedAt = performance.now();
     }
     const place = await acquire([claim]);
-    return place.granted ? lend({ claim, place, roomy: false, releasedAt: 0 }) : place;
+    return place.granted ? lend({ claim, place, roomyUntil: 0, releasedAt: 0 }) : place;
   }
 
   return (claims) => {

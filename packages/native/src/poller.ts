@@ -1,3 +1,4 @@
+import { isMainThread } from "node:worker_threads";
 import { koffi, libc, optional, systemError, type Libc } from "./libc.js";
 import { OPEN } from "./linux.js";
 
@@ -35,6 +36,7 @@ function bind(c: Libc, poll: NonNullable<ReturnType<typeof koffi>>["node"]["poll
     const epoll = create(OPEN.CLOEXEC);
     if (epoll < 0) return undefined;
     const listeners: ((() => void) | undefined)[] = [];
+    let watched = 0;
     let closed = false;
     function callListeners(): void {
       const count = closed ? 0 : wait(epoll, eventsAt + EVENT.size * 4, EVENTS_PER_TURN, 0);
@@ -54,6 +56,7 @@ function bind(c: Libc, poll: NonNullable<ReturnType<typeof koffi>>["node"]["poll
       { readable: true },
       RESUMES_PROMISES ? callListenersNow : () => setImmediate(callListeners),
     );
+    handle.unref();
     return {
       watch(socket, until, listener) {
         events[0] = INTEREST[until];
@@ -61,11 +64,13 @@ function bind(c: Libc, poll: NonNullable<ReturnType<typeof koffi>>["node"]["poll
         if (control(epoll, listeners[socket] ? CONTROL.change : CONTROL.add, socket, eventsAt) < 0) {
           throw systemError("epoll_ctl", c.errno());
         }
+        if (!listeners[socket] && ++watched === 1) handle.ref();
         listeners[socket] = listener;
       },
       unwatch(socket) {
         if (!listeners[socket]) return;
         listeners[socket] = undefined;
+        if (--watched === 0) handle.unref();
         control(epoll, CONTROL.remove, socket, 0);
       },
       close() {
@@ -81,8 +86,9 @@ function bind(c: Libc, poll: NonNullable<ReturnType<typeof koffi>>["node"]["poll
 
 const opener = optional(() => {
   const [c, ffi] = [libc(), koffi()];
-  return c && ffi && bind(c, ffi.node.poll);
+  // A thread that ends with one of koffi's polls open takes the whole process down.
+  return c && ffi && isMainThread ? bind(c, ffi.node.poll) : undefined;
 });
 
-/** It keeps the process alive until it is closed. `undefined` without the native calls, or without a free descriptor. */
+/** It keeps the process alive while it watches. `undefined` on a thread, or without native calls or a free descriptor. */
 export const openPoller = (): Poller | undefined => opener()?.();

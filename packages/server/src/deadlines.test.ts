@@ -4,7 +4,7 @@ import { Deadlines } from "./deadlines.js";
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
 
-test.for([1, 100, 333, 2000, 300_000])("a limit of %i ms is never early, and under two ticks late", (limit) => {
+test.for([1, 100, 333, 2000, 300_000])("a limit of %i ms is never early, and two ticks late at most", (limit) => {
   const deadlines = new Deadlines();
   const tick = Math.min(500, Math.ceil(limit / 32));
   const taken = [];
@@ -16,8 +16,20 @@ test.for([1, 100, 333, 2000, 300_000])("a limit of %i ms is never early, and und
   vi.advanceTimersByTime(limit + 3 * tick);
   expect(taken).toHaveLength(5);
   expect(Math.min(...taken)).toBeGreaterThanOrEqual(limit);
-  expect(Math.max(...taken)).toBeLessThan(limit + 2 * tick);
+  expect(Math.max(...taken)).toBeLessThanOrEqual(limit + 2 * tick);
   expect(vi.getTimerCount()).toBe(0);
+});
+
+test("ticks that come late do not stretch a limit", () => {
+  const [expire, now] = [vi.fn(), vi.spyOn(performance, "now")];
+  new Deadlines().after(3200, expire);
+  for (const time of [1000, 2500, 4200]) {
+    expect(expire).not.toHaveBeenCalled();
+    now.mockReturnValue(time);
+    vi.advanceTimersToNextTimer();
+  }
+  now.mockRestore();
+  expect(expire).toHaveBeenCalledOnce();
 });
 
 test("refreshing puts a limit off, and starts one again that has expired", () => {

@@ -1,27 +1,29 @@
-// Nearly every time limit is cancelled or put off long before it is due. For that, a count of ticks is far cheaper
-// than a timer of Node's.
+// Nearly every time limit is cancelled or put off long before it is due. For that, a mark that the next tick reads is far
+// cheaper than a timer of Node's.
+import { AsyncResource } from "node:async_hooks";
 
 const TICKS_PER_LIMIT = 32;
 const LONGEST_TICK = 500;
 
-/** A time limit that is running. It is never early, and less than two ticks late. */
+/** A time limit that is running. It is never early, and two ticks late at most. */
 export class Deadline {
   readonly #clock: Clock;
   readonly expire: () => void;
-  due: number;
+  /** `Infinity` until the next tick has read the time. */
+  due = Infinity;
   /** Its place in the clock's list, or -1 once it has expired or been cancelled. */
   place = -1;
 
   constructor(clock: Clock, expire: () => void) {
     this.#clock = clock;
     this.expire = expire;
-    this.due = clock.nextDue;
+
     clock.add(this);
   }
 
   /** Starts it afresh, also after it has expired. */
   refresh(): void {
-    this.due = this.#clock.nextDue;
+    this.due = Infinity;
     if (this.place < 0) this.#clock.add(this);
   }
 
@@ -32,25 +34,20 @@ export class Deadline {
 
 /** Ticks for all the limits of one length. */
 class Clock {
-  readonly #tick: number;
-  readonly #ticksPerLimit: number;
+  readonly #limit: number;
+  readonly #scope: AsyncResource;
   readonly #running: Deadline[] = [];
   #timer: NodeJS.Timeout | undefined;
-  #ticks = 0;
   #lingers = true;
 
-  constructor(milliseconds: number) {
-    this.#tick = Math.min(LONGEST_TICK, Math.ceil(milliseconds / TICKS_PER_LIMIT));
-    this.#ticksPerLimit = Math.ceil(milliseconds / this.#tick) + 1;
-  }
-
-  get nextDue(): number {
-    return this.#ticks + this.#ticksPerLimit;
+  constructor(limit: number, scope: AsyncResource) {
+    this.#limit = limit;
+    this.#scope = scope;
   }
 
   add(deadline: Deadline): void {
     deadline.place = this.#running.push(deadline) - 1;
-    this.#timer ??= setInterval(() => this.#advance(), this.#tick);
+    if (!this.#timer) this.#scope.runInAsyncScope(() => this.#start());
   }
 
   remove(deadline: Deadline): void {
@@ -65,8 +62,15 @@ class Clock {
     this.#stopIfIdle();
   }
 
+  #start(): void {
+    const tick = Math.min(LONGEST_TICK, Math.ceil(this.#limit / TICKS_PER_LIMIT));
+
+    this.#timer = setInterval(() => this.#advance(), tick);
+  }
+
   #advance(): void {
-    const now = ++this.#ticks;
+    const now = performance.now();
+    for (const deadline of this.#running) if (deadline.due === Infinity) deadline.due = now + this.#limit;
     for (const deadline of this.#running.filter(({ due }) => due <= now)) {
       // One that expired before it may have cancelled or refreshed it.
       if (deadline.place < 0 || deadline.due > now) continue;
@@ -86,6 +90,8 @@ class Clock {
 /** One server's time limits. They should have few different lengths. */
 export class Deadlines {
   readonly #clocks = new Map<number, Clock>();
+  // Otherwise all would expire in the asynchronous context of whichever connection started the clock.
+  readonly #scope = new AsyncResource("FtpDeadlines");
   #closed = false;
 
   /** None where the limit is turned off. */
@@ -112,7 +118,7 @@ export class Deadlines {
   }
 
   #newClock(milliseconds: number): Clock {
-    const clock = new Clock(milliseconds);
+    const clock = new Clock(milliseconds, this.#scope);
     if (this.#closed) clock.stopLingering();
     this.#clocks.set(milliseconds, clock);
     return clock;

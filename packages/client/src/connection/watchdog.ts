@@ -1,16 +1,16 @@
 const STEPS = 16;
 const LONGEST_STEP = 500;
 
-/** Notices silence. It counts the steps of one timer, since moving a timer for every wait costs more than a reply. */
+/** Notices silence. It looks at each step of one timer, since moving a timer for every wait costs more than a reply. */
 export class Watchdog {
   readonly #step: number;
   readonly #expire: () => void;
   #timer: NodeJS.Timeout | undefined;
   #allowed = Infinity;
-  // The step in which the silence began is not a whole one.
-  #silentSteps = -1;
+  /** Set by the first step that finds silence. */
+  #silentSince: number | undefined;
 
-  /** It expires a little late: by up to a sixteenth of `usualTimeout`, and half a second at most. */
+  /** It expires a little late: by up to an eighth of `usualTimeout`, and a second at most. */
   constructor(usualTimeout: number, expire: () => void) {
     this.#step = Math.min(LONGEST_STEP, Math.ceil(usualTimeout / STEPS));
     this.#expire = expire;
@@ -24,7 +24,7 @@ export class Watchdog {
   }
 
   feed(): void {
-    this.#silentSteps = -1;
+    this.#silentSince = undefined;
   }
 
   rest(): void {
@@ -38,7 +38,8 @@ export class Watchdog {
 
   #count(): void {
     if (this.#allowed === Infinity) return this.stop();
-    if (++this.#silentSteps * this.#step < this.#allowed) return;
+    const now = performance.now();
+    if (now - (this.#silentSince ??= now) < this.#allowed) return;
     this.stop();
     this.#expire();
   }

@@ -119,6 +119,8 @@ export class Relay {
     if (passive) {
       const reply = unlessParting(passive, await this.#replyTo(passive));
       if (reply.code < 400) this.#port = portIn(passive, reply);
+      // The server is short of ports, and asking ahead holds each for longer.
+      else if (reply.code === 425) this.#connection.knowledge.pipelines = false;
     }
     this.#ahead = false;
     // After a timeout, a refusal only answers our own reset.

@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { waitingTasks } from "@hawser/pool";
 import type { Entry } from "../storage.js";
 import { visiblePath } from "../uploads/hidden-names.js";
 import { wantSecondThread } from "./disk-threads.js";
@@ -10,13 +11,15 @@ export const NAMES_PER_TASK = 1000;
 // From this many batches on, a directory is worth two threads. The kernel gives each entry to only one of them.
 const LARGE_DIRECTORY = 4;
 
+const hasSpareProcessor = () => waitingTasks() === 0 && availableParallelism() > 1;
+
 async function* readOn(disk: Disk, path: string, descriptor: number, first: ListingStep) {
   const coming: Promise<ListingStep>[] = [];
   let more = true;
   try {
     for (let step: ListingStep | undefined = first, count = 1; step; step = await coming.shift(), count++) {
       more &&= step.descriptor !== undefined;
-      const threads = count >= LARGE_DIRECTORY && availableParallelism() > 1 ? 2 : 1;
+      const threads = count >= LARGE_DIRECTORY && hasSpareProcessor() ? 2 : 1;
       if (more && threads > 1) wantSecondThread();
       // The next batches are read while this one is being sent.
       while (more && coming.length < threads) {

@@ -11,23 +11,16 @@ const NOTHING = new Uint8Array(0);
 
 /**
  * Offers the descriptor without letting `{ ...transfer }` copy it: a wrapper that changes the bytes
- * would otherwise be bypassed by the zero-copy path. All other members must be copied, so they are fields.
+ * would otherwise be bypassed by the zero-copy path.
  */
-class OfferingFile {
-  readonly #offered: Descriptor | undefined;
-
-  constructor(offered: Descriptor | undefined) {
-    this.#offered = offered;
-  }
-
-  get file(): Descriptor | undefined {
-    return this.#offered;
-  }
+function withFile<T extends object>(transfer: T, file: Descriptor): T {
+  return Object.defineProperty(transfer, "file", { value: file, enumerable: false });
 }
 
 const holding: FileUpload[] = [];
 
-class FileUpload extends OfferingFile implements Upload {
+/** Its public members are fields, so that a wrapper can copy them. */
+class FileUpload implements Upload {
   readonly #disk: Disk;
   readonly #opened: DiskUpload;
   readonly #file: Descriptor;
@@ -41,7 +34,7 @@ class FileUpload extends OfferingFile implements Upload {
     const position = opened.offset === "end" ? null : opened.offset;
     const file = new Descriptor(disk, opened.file, position ?? 0);
     // splice(2) refuses a file that is open for appending, and would write with the rights of the process.
-    super(position === null || disk.identity || disk.isLibuvBlocked ? undefined : file);
+    if (position !== null && !disk.identity && !disk.isLibuvBlocked) withFile(this, file);
     this.#disk = disk;
     this.#opened = opened;
     this.#file = file;
@@ -107,8 +100,8 @@ export async function openDownload(disk: Disk, path: string, offset: number): Pr
   const { descriptor, size, device } = opened;
   const file = new Descriptor(disk, descriptor, offset, device);
   const close = () => file.retire(() => disk.perform("close", descriptor));
-  const offering = new OfferingFile(disk.isLibuvBlocked ? undefined : file);
-  return Object.assign(offering, { chunks: file.chunks(offset, size), size, close });
+  const download = { chunks: file.chunks(offset, size), size, close };
+  return disk.isLibuvBlocked ? download : withFile(download, file);
 }
 
 export function openUpload(disk: Disk, path: string, options: WriteOptions): Promise<Upload> {

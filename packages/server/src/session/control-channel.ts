@@ -1,3 +1,4 @@
+import { AsyncResource } from "node:async_hooks";
 import type { Socket } from "node:net";
 import { BOUNDS, formatReply, TlsCarrier, type Reply } from "@hawser/protocol";
 import { BareSocket, type Accepted } from "../sockets/bare-socket.js";
@@ -36,8 +37,11 @@ export class ControlChannel {
     const socket = this.#socket;
     if (socket.destroyed) return this.#session.close();
     if (!(socket instanceof BareSocket)) return this.#listenTo(socket);
+    // As with a stream, what users' code keeps in an AsyncLocalStorage must stay with this connection.
+    const scope = new AsyncResource("FtpControl");
+    const read = () => this.readNow();
     try {
-      socket.watch("readable", () => this.readNow());
+      socket.watch("readable", () => scope.runInAsyncScope(read));
     } catch {
       this.#stream();
     }
