@@ -14,7 +14,7 @@ type Place = Extract<Admission, { granted: true }>;
 interface Spare {
   readonly claim: Claim;
   readonly place: Place;
-  readonly roomyUntil: number;
+
   releasedAt: number;
 }
 
@@ -24,11 +24,13 @@ export function keepingSpares(acquire: SharedState["acquire"]): SharedState["acq
   let timer: NodeJS.Timeout | undefined;
   let ticks = 0;
   let crowdedAt = -Infinity;
+  let roomy = { key: "", until: 0 };
 
   function giveBack(): void {
     const now = performance.now();
     ticks++;
-    const isDue = ({ roomyUntil, releasedAt }: Spare) => now >= roomyUntil && ticks >= releasedAt + KEPT_TICKS;
+    const isDue = ({ claim, releasedAt }: Spare) =>
+      (claim.key !== roomy.key || now >= roomy.until) && ticks >= releasedAt + KEPT_TICKS;
     for (const spare of spares) if (isDue(spare)) spare.place.release();
     spares = spares.filter((spare) => !isDue(spare));
     if (spares.length > 0) return;
@@ -53,11 +55,12 @@ export function keepingSpares(acquire: SharedState["acquire"]): SharedState["acq
     if (now >= crowdedAt + CROWDED_TIME) {
       // Asking with half the limit tells whether there is room to spare.
       const place = await acquire([{ key: claim.key, limit: Math.floor(claim.limit / 2) }]);
-      if (place.granted) return lend({ claim, place, roomyUntil: now + ROOMY_TIME, releasedAt: 0 });
+      roomy = { key: claim.key, until: place.granted ? now + ROOMY_TIME : 0 };
+      if (place.granted) return lend({ claim, place, releasedAt: 0 });
       crowdedAt = performance.now();
     }
     const place = await acquire([claim]);
-    return place.granted ? lend({ claim, place, roomyUntil: 0, releasedAt: 0 }) : place;
+    return place.granted ? lend({ claim, place, releasedAt: 0 }) : place;
   }
 
   return (claims) => {

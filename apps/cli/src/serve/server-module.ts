@@ -2,6 +2,7 @@ import type { ServerModule } from "@hawser/cluster";
 import { createLogger } from "../log/logger.js";
 import type { WorkerQuestion } from "../operator/questions.js";
 import { buildServer } from "./build-server.js";
+import { inlineLess } from "./compiler.js";
 import type { Plan } from "./plan.js";
 import { dropPrivileges } from "./privileges.js";
 import { storages } from "./storages.js";
@@ -24,6 +25,7 @@ const makeServer: ServerModule<Plan> = async ({ data: plan, sharedState, onUpdat
   });
   // The primary binds the ports, so a worker needs no root to listen.
   if (plan.runAs) dropPrivileges(plan.runAs);
+  inlineLess();
   return server;
 };
 
