@@ -36,11 +36,14 @@ test("the short cut for plain commands reads whatever comes as the framer does",
         const line = framer.next();
         return Buffer.isBuffer(line) ? parseCommandLine(line) : line;
       };
+      const [ours, theirs] = [[], []];
       for (const [piece, isTaken] of [...steps, ["\n", true]]) {
         reader.push(piece);
         framer.push(Buffer.from(piece, "latin1"));
-        if (isTaken) expect(drain(() => reader.next())).toEqual(drain(framed));
+        ours.push(isTaken && drain(() => reader.next()));
+        theirs.push(isTaken && drain(framed));
       }
+      expect(ours).toEqual(theirs);
     }),
     { numRuns: 2000 },
   );
