@@ -7,9 +7,10 @@ const INTEREST = { readable: 1, writable: 4 };
 // struct epoll_event, in words of 32 bits. Only x64 packs it.
 const EVENT = process.arch === "x64" ? { size: 3, descriptor: 1 } : { size: 4, descriptor: 2 };
 const EVENTS_PER_TURN = 1024;
-// koffi calls back outside Node's own scope, where an exception is lost and promises do not go on. These versions are
-// known to resume them in the same turn all the same, which spares an immediate.
-const RESUMES_PROMISES = Number.parseInt(process.versions.node) <= 24;
+// koffi calls back outside Node's own scope, where exceptions are lost and some of Node's calls abort the process, so
+// nothing may run there. These versions are known to run ticks in the same turn, which is cheaper than an immediate.
+const RUNS_TICKS = Number.parseInt(process.versions.node) <= 24;
+const defer = (work: () => void) => (RUNS_TICKS ? process.nextTick(work) : void setImmediate(work));
 
 /** Tells which sockets are ready, many in one callback from the event loop. */
 export interface Poller {
@@ -42,20 +43,7 @@ function bind(c: Libc, poll: NonNullable<ReturnType<typeof koffi>>["node"]["poll
       const count = closed ? 0 : wait(epoll, eventsAt + EVENT.size * 4, EVENTS_PER_TURN, 0);
       for (let at = 1; at <= count; at++) listeners[events[at * EVENT.size + EVENT.descriptor] ?? 0]?.();
     }
-    function callListenersNow(): void {
-      try {
-        callListeners();
-      } catch (error) {
-        setImmediate(() => {
-          throw error;
-        });
-      }
-    }
-    const handle = poll(
-      epoll,
-      { readable: true },
-      RESUMES_PROMISES ? callListenersNow : () => setImmediate(callListeners),
-    );
+    const handle = poll(epoll, { readable: true }, () => defer(callListeners));
     handle.unref();
     return {
       watch(socket, until, listener) {
