@@ -30,21 +30,26 @@ function fork(preloaded: string[] = []): Forked {
 
 /**
  * Forks one worker now, which loads the server module while the caller is still preparing `startCluster`.
- * The returned function ends that worker, unless a cluster has taken it.
+ * The returned function ends that worker, unless a cluster has taken it, and resolves once it is gone.
  */
-export function forkEarly(module: URL | string): () => void {
-  if (early || !cluster.isPrimary) return () => {};
+export function forkEarly(module: URL | string): () => Promise<void> {
+  if (early || !cluster.isPrimary) return async () => {};
   // As an argument, since this process may be too busy to answer the worker's hello.
   const forked = (early = { ...fork([urlOf(module)]), module: urlOf(module) });
   const { worker } = forked;
-  const discard = () => {
+  const gone = new Promise<void>((resolve) => {
+    const forget = () => {
+      if (early === forked) early = undefined;
+      resolve();
+    };
+    worker.on("error", forget).on("exit", forget);
+  });
+  return async () => {
     if (early !== forked) return;
     early = undefined;
     worker.process.kill("SIGKILL");
+    await gone;
   };
-  worker.on("error", discard).on("exit", discard);
-
-  return discard;
 }
 
 export function forkFor(module: string): Forked {

@@ -4,10 +4,10 @@ import { WORKER_MODULE } from "./worker-module.js";
 
 /** Serves, with the first worker starting while this process still loads its code and the configuration. */
 export async function launch(flags: ServeFlags): Promise<void> {
-  const discardIfUnused = flags.memory || flags.concurrency === "async" ? () => {} : forkEarly(WORKER_MODULE);
+  const discardIfUnused = flags.memory || flags.concurrency === "async" ? async () => {} : forkEarly(WORKER_MODULE);
   try {
     await (await import("./serve.js")).serve(flags, discardIfUnused);
   } finally {
-    discardIfUnused();
+    await discardIfUnused();
   }
 }

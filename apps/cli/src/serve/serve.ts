@@ -22,9 +22,9 @@ function followSignals(host: Host, starting: Promise<unknown>): void {
   process.on("SIGHUP", () => void starting.then(() => (host.closing ? undefined : host.reload())).catch(() => {}));
 }
 
-export async function serve(flags: ServeFlags, onNoWorkers: () => void): Promise<void> {
+export async function serve(flags: ServeFlags, onNoWorkers: () => Promise<void>): Promise<void> {
   const plan = await planFromFlags(flags);
-  if (plan.workers === 0) onNoWorkers();
+  if (plan.workers === 0) await onNoWorkers();
   const host = new Host(flags, plan, await createHostLog(plan.log));
   const starting = host.start();
   followSignals(host, starting);
