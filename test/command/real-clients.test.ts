@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { checksum, MIB } from "../support/bytes.js";
 import { checksums, makeFolder } from "../support/folders.js";
-import { certificateFiles, CHECKOUT, startHawser } from "../support/hawser.js";
+import { certificateFiles, CHECKOUT, configured, startHawser } from "../support/hawser.js";
 import { succeed } from "../support/processes.js";
 import { needs } from "../support/programs.js";
 
@@ -16,11 +16,24 @@ const TREE = {
 };
 
 async function start(security) {
-  const { cert, flags } = certificateFiles();
+  const { cert, key, flags } = certificateFiles();
   const tls = { clear: [], explicit: ["--tls-control-required", "--tls-data-required"], implicit: ["--implicit-tls"] }[
     security
   ];
-  const { port, home } = await startHawser(["-w", "-u", "ada", "-P", "secret", "--tls", ...flags, ...tls]);
+  // Debian's rclone cannot resume a session after a second hello, which a system's own order of groups may ask for.
+  const { config } = configured(`tls: { cert: ${cert}, key: ${key}, ecdhCurve: "X25519:P-256:P-384" }`);
+  const { port, home } = await startHawser([
+    "-c",
+    config,
+    "-w",
+    "-u",
+    "ada",
+    "-P",
+    "secret",
+    "--tls",
+    ...flags,
+    ...tls,
+  ]);
   const url = `${security === "implicit" ? "ftps" : "ftp"}://127.0.0.1:${port}`;
   const secured = security !== "clear";
   return {

@@ -94,8 +94,17 @@ test("a handshake that never comes meets a deadline, on either channel", async (
   await silent.expect("AUTH TLS", 234);
   await ftp.prepare();
   ftp.send("RETR f");
-  expect(await ftp.codes(2)).toEqual([150, 522]);
+  await ftp.expectNext(150);
+  expect(await ftp.expectNext(522)).toContain("timed out");
   await silent.expectNext(0);
+});
+
+test("a data connection's failed handshake names its cause", async () => {
+  const { ftp } = await startSession({ files, client: { tls: true }, tls: { ...certificate, minVersion: "TLSv1.3" } });
+  const { connected } = await ftp.prepare();
+  await ftp.expect("RETR f", 150);
+  await ftp.protectData(connected, { maxVersion: "TLSv1.2", session: undefined }).catch(() => {});
+  expect(await ftp.expectNext(522)).toBe("522 The TLS handshake on the data connection failed: unsupported protocol.");
 });
 
 describe.each(VERSIONS)("%s", (_, tlsOptions) => {

@@ -159,7 +159,10 @@ export class PendingConnection {
       if (!handshake) throw new Error("The control connection has no TLS.");
       await handshake.done;
     } catch (cause) {
-      throw new ReplyError(522, "The TLS handshake on the data connection failed.", { cause });
+      // OpenSSL's message holds its source paths; its reason is the part for people.
+      const { reason, message } = cause as Error & { reason?: string };
+      const why = reason ?? message.replace(/\.$/, "");
+      throw new ReplyError(522, `The TLS handshake on the data connection failed: ${why}.`, { cause });
     }
     if (services.settings.tls?.requireSessionReuse && !handshake.socket.isSessionReused()) {
       throw new ReplyError(522, "The data connection must resume the TLS session of the control connection.");
