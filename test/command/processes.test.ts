@@ -8,7 +8,7 @@ import { MIB } from "../support/bytes.js";
 import { hiddenFiles, makeFolder } from "../support/folders.js";
 import { CHECKOUT, isRunning, MAIN, serving, startConfigured, startHawser } from "../support/hawser.js";
 import { freePorts } from "../support/ports.js";
-import { launch } from "../support/processes.js";
+import { launch, run } from "../support/processes.js";
 import { needs } from "../support/programs.js";
 import { eventually } from "../support/waiting.js";
 
@@ -37,6 +37,18 @@ test.for([
   const server = await startConfigured(`${yaml}\nanonymous: { home: home }`);
   await (await server.logIn()).expect("PWD", 257);
   await eventually(() => expect(server.workers()).toHaveLength(count));
+});
+
+test("a server module that fails is tried by one worker only", async () => {
+  const folder = makeFolder({
+    "module.mjs": `throw new Error("Broken.");`,
+    "primary.mjs": `import cluster from "node:cluster";
+      import { startCluster } from ${JSON.stringify(join(CHECKOUT, "packages/cluster/dist/index.js"))};
+      cluster.on("fork", () => console.log("fork"));
+      await startCluster({ module: new URL("module.mjs", import.meta.url), workers: 3, listen: { host: "127.0.0.1", port: 0 } })
+        .catch(({ message }) => console.log(message));`,
+  });
+  expect((await run(process.execPath, [join(folder, "primary.mjs")])).stdout).toBe("fork\nBroken.\n");
 });
 
 test("connection limits are exact over all workers", async () => {

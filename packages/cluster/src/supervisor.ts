@@ -36,10 +36,15 @@ export class Supervisor {
 
   /** Resolves once every worker listens. If one cannot, none is left running. */
   async start(): Promise<void> {
-    const workers = Array.from({ length: this.#count }, () => this.#fork(this.#assignment, 0));
-    for (const worker of workers) this.#serving.add(worker);
+    const startOne = () => {
+      const worker = this.#fork(this.#assignment, 0);
+      this.#serving.add(worker);
+      return worker.listening;
+    };
     try {
-      [this.addresses = []] = await Promise.all(workers.map(({ listening }) => listening));
+      // Alone, the first serves sooner than if they all competed for the CPUs.
+      this.addresses = await startOne();
+      await Promise.all(Array.from({ length: this.#count - 1 }, startOne));
     } catch (error) {
       await this.close(0);
       throw error;
