@@ -232,6 +232,16 @@ describe.each([
     expect(contents(local)).toEqual({ c: "c" });
   });
 
+  test("a server that is short of ports is no longer asked for one ahead", async () => {
+    let [asked, trace] = [0, ""];
+    // The listing and the first file have had theirs.
+    const EPSV = (peer) => (++asked === 3 ? "425 No free port." : FILES.EPSV(peer));
+    const { ftp, local } = await scripted(patient({ EPSV }), { trace: (line) => (trace += `${line}\n`) });
+    await ftp.downloadDirectory("", local, options);
+    expect(contents(local)).toEqual(THREE);
+    expect(trace.match(/> RETR .*\n> EPSV/g)).toHaveLength(1);
+  });
+
   describe("behind a gateway that passes on the greeting", () => {
     /** `onEarly` gets an EPSV that comes before the transfer's 226. */
     function impatient(onEarly) {
