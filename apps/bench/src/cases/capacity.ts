@@ -9,7 +9,7 @@ import { finish, prepare, startLoad, timeLoad, whileHeld, type Load } from "../s
 import { childrenOf, descriptorsOf, memoryOf, threadsOf, watchPeak } from "../system/usage.js";
 import { COMPARISONS, large, measure } from "./comparison.js";
 import type { Finding } from "./finding.js";
-import { repeat } from "./turns.js";
+import { repeat, takeTurns, type Contender } from "./turns.js";
 
 /** Enough connections that every worker gets some. */
 const EVERY_WORKER = 2 * availableParallelism();
@@ -21,19 +21,30 @@ export async function settle(bench: Bench, server: Server, tls = false): Promise
   await timeLoad(bench, server, { job: "list", clients: EVERY_WORKER, size: 50, tls });
 }
 
+/** Single downloads differ by up to twice, so it takes many turns to see a tenth. */
+async function downloadSpeeds(bench: Bench, servers: Server[]): Promise<number[]> {
+  const contenders = servers.map((server, at): [string, Contender] => [
+    String(at),
+    (verify) => measure(bench, server, COMPARISONS["retr-1"], verify),
+  ]);
+  const outcomes = await takeTurns({ ...bench, runs: bench.runs * bench.scale(7, 1) }, new Map(contenders));
+  return [...outcomes.values()].map((outcome) => {
+    if (outcome instanceof Error) throw outcome;
+    return outcome;
+  });
+}
+
 export function connections(bench: Bench): Promise<Finding[]> {
   const [clients, rounds] = [10, bench.scale(1000, 2)];
-  return withServer(bench, hawser(), async (server) => {
-    const speed = () => repeat(bench, (verify) => measure(bench, server, COMPARISONS["retr-1"], verify));
-    await settle(bench, server);
-    const alone = await speed();
+  async function besideIdle(server: Server, twin: Server): Promise<Finding[]> {
+    await Promise.all([settle(bench, server), settle(bench, twin)]);
     const children = childrenOf(server.pid);
     const workers = (children.length > 0 ? children : [server.pid]).map((pid) => ({ pid, idle: descriptorsOf(pid) }));
     const before = memoryOf(server.pid);
     return whileHeld(bench, server, { job: "hold", clients, rounds }, async (): Promise<Finding[]> => {
       const each = (memoryOf(server.pid) - before) / (clients * rounds);
       const shares = workers.map(({ pid, idle }) => descriptorsOf(pid) - idle);
-      const meanwhile = await speed();
+      const [meanwhile = NaN, alone = NaN] = await downloadSpeeds(bench, [server, twin]);
       return [
         ["on the emptiest worker", Math.min(...shares), "connections"],
         ["on the fullest worker", Math.max(...shares), "connections"],
@@ -42,7 +53,8 @@ export function connections(bench: Bench): Promise<Finding[]> {
         ["share of its speed on an idle server", (100 * meanwhile) / alone, "%"],
       ];
     });
-  });
+  }
+  return withServer(bench, hawser(), (server) => withServer(bench, hawser(), (twin) => besideIdle(server, twin)));
 }
 
 export async function longListing(bench: Bench): Promise<Finding[]> {
