@@ -101,11 +101,6 @@ test.for(["workers: 2", "concurrency: async"])("runAs gives up root with %s", as
   expect(await server.ended).toBe(0);
 });
 
-test("with concurrency: async, the command is one process by the time it listens", async () => {
-  const server = await startConfigured("concurrency: async\nusers: [{ name: ada, password: pw, home: home }]");
-  expect(server.workers()).toEqual([]);
-});
-
 test("maxConnections holds over workers", async () => {
   const server = await startConfigured(`workers: 2\n${QUICK}${ada("maxConnections: 1")}`);
   const [, code] = await onEachWorker(server, (at) =>

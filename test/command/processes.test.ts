@@ -35,8 +35,9 @@ test.for([
   ["concurrency: async", 0],
 ])("the worker that starts before the configuration is read is used or ended (%s)", async ([yaml, count]) => {
   const server = await startConfigured(`${yaml}\nanonymous: { home: home }`);
+  expect(server.workers()).toHaveLength(count);
   await (await server.logIn()).expect("PWD", 257);
-  await eventually(() => expect(server.workers()).toHaveLength(count));
+  expect(server.workers()).toHaveLength(count);
 });
 
 test("a server module that fails is tried by one worker only", async () => {

@@ -15,25 +15,18 @@ const TREE = {
   "a dir/deep/x": "x",
 };
 
-async function start(security) {
+// Debian's rclone cannot resume a session after a second hello, which a system's own order of groups may ask for.
+const RCLONE_GROUPS = "X25519:P-256:P-384";
+
+async function start(security, ecdhCurve) {
   const { cert, key, flags } = certificateFiles();
   const tls = { clear: [], explicit: ["--tls-control-required", "--tls-data-required"], implicit: ["--implicit-tls"] }[
     security
   ];
-  // Debian's rclone cannot resume a session after a second hello, which a system's own order of groups may ask for.
-  const { config } = configured(`tls: { cert: ${cert}, key: ${key}, ecdhCurve: "X25519:P-256:P-384" }`);
-  const { port, home } = await startHawser([
-    "-c",
-    config,
-    "-w",
-    "-u",
-    "ada",
-    "-P",
-    "secret",
-    "--tls",
-    ...flags,
-    ...tls,
-  ]);
+  const groups = ecdhCurve
+    ? ["-c", configured(`tls: { cert: ${cert}, key: ${key}, ecdhCurve: "${ecdhCurve}" }`).config]
+    : [];
+  const { port, home } = await startHawser(["-w", "-u", "ada", "-P", "secret", "--tls", ...flags, ...tls, ...groups]);
   const url = `${security === "implicit" ? "ftps" : "ftp"}://127.0.0.1:${port}`;
   const secured = security !== "clear";
   return {
@@ -93,7 +86,7 @@ describe.each(["clear", "explicit", "implicit"])("%s", (security) => {
 
   test("rclone copies a tree up and down, and removes it", async (context) => {
     needs(context, "rclone");
-    const { rclone, home } = await start(security);
+    const { rclone, home } = await start(security, RCLONE_GROUPS);
     const [local, back] = [makeFolder(TREE), makeFolder()];
     await rclone("copy", local, ":ftp:up");
     await rclone("copy", ":ftp:up", back);
@@ -120,7 +113,7 @@ test.for(["curl", "lftp", "rclone"])(
   { timeout: 120_000 },
   async (name, context) => {
     needs(context, name);
-    const { curl, lftp, rclone, url, home } = await start("explicit");
+    const { curl, lftp, rclone, url, home } = await start("explicit", name === "rclone" ? RCLONE_GROUPS : undefined);
     const local = makeFolder(
       Object.fromEntries(Array.from({ length: 200 }, (_, at) => [`f${at}`, randomBytes(1 + at * 2500)])),
     );
