@@ -1,8 +1,6 @@
 import cluster from "node:cluster";
 import { availableParallelism } from "node:os";
-
 import type { ListenOptions, Logger, Server, SharedState } from "@hawser/server";
-
 import { urlOf } from "./fork.js";
 import type { Address } from "./messages.js";
 import { Supervisor } from "./supervisor.js";

@@ -14,7 +14,6 @@ type Place = Extract<Admission, { granted: true }>;
 interface Spare {
   readonly claim: Claim;
   readonly place: Place;
-
   releasedAt: number;
 }
 

@@ -36,15 +36,10 @@ export class Supervisor {
 
   /** Resolves once every worker listens. If one cannot, none is left running. */
   async start(): Promise<void> {
-    const startOne = () => {
-      const worker = this.#fork(this.#assignment, 0);
-      this.#serving.add(worker);
-      return worker.listening;
-    };
     try {
       // Alone, the first serves sooner than if they all competed for the CPUs.
-      this.addresses = await startOne();
-      await Promise.all(Array.from({ length: this.#count - 1 }, startOne));
+      this.addresses = await this.#enlist(0).listening;
+      await Promise.all(Array.from({ length: this.#count - 1 }, () => this.#enlist(0).listening));
     } catch (error) {
       await this.close(0);
       throw error;
@@ -123,6 +118,12 @@ export class Supervisor {
     return worker;
   }
 
+  #enlist(backOff: number): WorkerProcess {
+    const worker = this.#fork(this.#assignment, backOff);
+    this.#serving.add(worker);
+    return worker;
+  }
+
   async #add(backOff: number): Promise<void> {
     // node:cluster shares a socket among workers that ask for the same port, and closes it with the last of them.
     // From then on, port 0 would be a different one.
@@ -133,8 +134,7 @@ export class Supervisor {
       }));
       this.#assignment = { ...this.#assignment, listen };
     }
-    const worker = this.#fork(this.#assignment, backOff);
-    this.#serving.add(worker);
+    const worker = this.#enlist(backOff);
     try {
       await worker.listening;
       this.#logger?.info({ worker: worker.pid }, "A new worker is listening");

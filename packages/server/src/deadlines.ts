@@ -17,7 +17,6 @@ export class Deadline {
   constructor(clock: Clock, expire: () => void) {
     this.#clock = clock;
     this.expire = expire;
-
     clock.add(this);
   }
 
@@ -64,7 +63,6 @@ class Clock {
 
   #start(): void {
     const tick = Math.min(LONGEST_TICK, Math.ceil(this.#limit / TICKS_PER_LIMIT));
-
     this.#timer = setInterval(() => this.#advance(), tick);
   }
 

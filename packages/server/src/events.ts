@@ -71,14 +71,7 @@ export class Events {
 
   emit<Name extends keyof ServerEvents>(name: Name, event: ServerEvents[Name]): void {
     const listeners = this.#listeners[name];
-    if (listeners) this.#call(listeners, name, event);
-  }
-
-  #call<Name extends keyof ServerEvents>(
-    listeners: readonly Listener<Name>[],
-    name: Name,
-    event: ServerEvents[Name],
-  ): void {
+    if (!listeners) return;
     for (const listener of listeners) {
       try {
         const result = listener(event);

@@ -30,6 +30,7 @@ export function loginSources(plan: Plan): LoginSources {
   ];
   const open = (plan.systemAccounts ?? plan.httpAuth) !== undefined;
   const present = sources.filter((source) => source !== undefined);
+  // `firstOf` always answers with a promise, which a lone source may not need.
   const all = present[0] && present.length === 1 ? present[0] : firstOf(...present);
   return { authenticate: (credentials) => all.authenticate(credentials), names, open };
 }

@@ -64,8 +64,6 @@ interface Ends {
   readonly uploads: boolean;
 }
 
-const DEFAULT_CONNECTIONS = 4;
-
 const seconds = (time: Date) => Math.floor(time.getTime() / 1000);
 /** What a file system that ignores case and Unicode form takes a name for. */
 const folded = (name: string) => name.normalize().toLowerCase();
@@ -80,8 +78,8 @@ class Mirror {
   readonly #target: Tree;
   readonly #options: MirrorOptions;
 
-  constructor(session: Session, { local, remote, uploads }: Ends, options: MirrorOptions) {
-    const { connections = DEFAULT_CONNECTIONS, blocking, signal, rate, dryRun } = options;
+  constructor(session: Session, connections: number, { local, remote, uploads }: Ends, options: MirrorOptions) {
+    const { blocking, signal, rate, dryRun } = options;
     const disk = blocking ? blockingDisk : threadedDisk;
     const [here, there] = [localTree(local, uploads ? "source" : "target", disk), remoteTree(remote, signal)];
     [this.#source, this.#target] = uploads ? [here, there] : [there, here];
@@ -182,8 +180,9 @@ class Mirror {
       await this.#delete(session, path);
     }
     if (item.type === "directory") return this.#directory(session, path, alike !== undefined, [...ancestors, item.id]);
-    const modified = alike?.size === item.size ? await this.#source.modified(session, path, item) : item.modified;
-    if (alike && modified && alike.size === item.size && (await this.#isCurrent(session, path, alike, modified))) {
+    const sameSize = alike?.size === item.size;
+    const modified = sameSize ? await this.#source.modified(session, path, item) : item.modified;
+    if (alike && sameSize && modified && (await this.#isCurrent(session, path, alike, modified))) {
       return void this.result.unchanged++;
     }
     const parcel = { path, size: item.size, modified, mode: alike?.mode };
@@ -250,14 +249,14 @@ export async function mirror(
   { local, remote, uploads }: Ends,
   options: MirrorOptions,
 ): Promise<MirrorResult> {
-  const { connections = DEFAULT_CONNECTIONS, signal } = options;
+  const { connections = 4, signal } = options;
   if (!Number.isInteger(connections) || connections < 1) throw new RangeError("connections must be 1 or more.");
   const start = await session.run(async (connection) => (session.restore.directory = await connection.pwd()), {
     signal,
   });
   // The caller may change directory while the mirror runs, which must not move what it copies and deletes.
   const root = remote.startsWith("/") || !start.startsWith("/") ? remote : remote ? joinRemote(start, remote) : start;
-  const work = new Mirror(session, { local, remote: root, uploads }, options);
+  const work = new Mirror(session, connections, { local, remote: root, uploads }, options);
   await work.run();
   if (work.failures.length > 0) throw new MirrorError(work.failures, work.result);
   return work.result;

@@ -10,10 +10,12 @@ export class GatheredRecords {
 
   add(record: Buffer): void {
     if (this.length === 0) this.#pooled = takeBuffer();
-    const fits = this.#pooled && this.#rest.length === 0 && this.#filled + record.length <= this.#pooled.length;
-    if (fits) this.#pooled?.set(record, this.#filled);
-    else this.#rest.push(Buffer.from(record));
-    if (fits) this.#filled += record.length;
+    if (this.#pooled && this.#rest.length === 0 && this.#filled + record.length <= this.#pooled.length) {
+      this.#pooled.set(record, this.#filled);
+      this.#filled += record.length;
+    } else {
+      this.#rest.push(Buffer.from(record));
+    }
     this.length += record.length;
   }
 
