@@ -12,6 +12,7 @@ export const EVERYTHING = "elradfmwMT";
 const EVENTS = ["connect", "disconnect", "login", "loginFailed", "logout"].concat([
   "fileSent",
   "fileReceived",
+  "unconfirmedFileReceived",
   "incompleteFileSent",
   "incompleteFileReceived",
   "fileDeleted",

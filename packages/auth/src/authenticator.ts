@@ -12,6 +12,18 @@ export type Identity =
   /** A Windows logon token of this process. */
   | { readonly token: bigint };
 
+export interface UploadSettings {
+  /** `false` writes in place, as classic servers do. Default `true`. */
+  readonly atomic?: boolean;
+  /** Flush each upload and each change of a name to the disk before its reply. Default `false`. */
+  readonly fsync?: boolean;
+  /**
+   * What becomes of an upload whose client hangs up without waiting for the reply. `auto`, the default, publishes it
+   * unless that would replace a confirmed file. `publish` takes it for whole, and `hold` keeps it as a part.
+   */
+  readonly unconfirmed?: "auto" | "publish" | "hold";
+}
+
 /** Somebody who has logged in. Sizes are in bytes and rates in bytes a second; zero is no limit. */
 export interface User {
   readonly name: string;
@@ -34,6 +46,8 @@ export interface User {
   /** Over all of the user's connections. */
   readonly downloadRate?: number;
   readonly uploadRate?: number;
+  /** Each key wins over the server's. */
+  readonly uploads?: UploadSettings;
   readonly identity?: Identity;
   /** Marks a name that strangers share. */
   readonly anonymous?: boolean;

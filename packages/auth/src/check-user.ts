@@ -1,9 +1,27 @@
 import { addressFilter } from "./address-ranges.js";
-import type { User } from "./authenticator.js";
+import type { UploadSettings, User } from "./authenticator.js";
 
 const ALL_PERMISSIONS = "elradfmwMT";
 const AMOUNTS = ["maxConnections", "maxFileSize", "quota", "downloadRate", "uploadRate"] as const;
 const TEXTS = ["name", "home", "startDirectory", "permissions", "loginMessage", "quitMessage"] as const;
+
+const UPLOAD_VALUES = new Map<string, readonly unknown[]>([
+  ["atomic", [true, false]],
+  ["fsync", [true, false]],
+  ["unconfirmed", ["auto", "publish", "hold"]],
+]);
+
+/** Throws a RangeError that names the first key that cannot work. */
+export function checkUploadSettings(uploads: UploadSettings): void {
+  if (typeof uploads !== "object" || uploads === null) throw new RangeError("uploads must be an object.");
+  for (const [key, value] of Object.entries(uploads)) {
+    const allowed = UPLOAD_VALUES.get(key);
+    if (!allowed) throw new RangeError(`uploads takes ${[...UPLOAD_VALUES.keys()].join(", ")}, and not ${key}.`);
+    if (value !== undefined && !allowed.includes(value)) {
+      throw new RangeError(`uploads.${key} must be one of ${allowed.join(", ")}, not ${JSON.stringify(value)}.`);
+    }
+  }
+}
 
 /** Throws a RangeError that names the first setting that cannot work. It also suits values from outside. */
 export function checkUser(user: User): void {
@@ -25,6 +43,11 @@ export function checkUser(user: User): void {
   for (const letter of [user, ...(user.overrides ?? [])].map(({ permissions = "" }) => permissions).join("")) {
     if (!ALL_PERMISSIONS.includes(letter))
       throw fail(`the unknown permission "${letter}": use letters of ${ALL_PERMISSIONS}`);
+  }
+  try {
+    if (user.uploads !== undefined) checkUploadSettings(user.uploads);
+  } catch (error) {
+    throw fail(`a setting that cannot work: ${(error as Error).message.slice(0, -1)}`);
   }
   addressFilter(user);
 }

@@ -16,6 +16,7 @@ const SETTABLE: readonly (keyof User)[] = [
   "quota",
   "downloadRate",
   "uploadRate",
+  "uploads",
   "loginMessage",
   "quitMessage",
 ];

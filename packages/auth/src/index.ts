@@ -6,9 +6,10 @@ export {
   type Credentials,
   type Identity,
   type Override,
+  type UploadSettings,
   type User,
 } from "./authenticator.js";
-export { checkUser } from "./check-user.js";
+export { checkUploadSettings, checkUser } from "./check-user.js";
 export { httpAuthenticator, type HttpAuthenticatorOptions } from "./http-authenticator.js";
 export { checkStoredPassword, hashPassword, verifyPassword } from "./passwords/passwords.js";
 export { permissionsAt, type Permission } from "./permissions.js";

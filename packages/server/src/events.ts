@@ -30,6 +30,8 @@ export interface ServerEvents {
   logout: UserEvent;
   fileSent: TransferEvent;
   fileReceived: TransferEvent;
+  /** The client hung up without waiting for the reply, so the published file may be cut short. */
+  unconfirmedFileReceived: TransferEvent;
   incompleteFileSent: TransferEvent;
   incompleteFileReceived: TransferEvent;
   fileDeleted: PathEvent;
@@ -41,7 +43,14 @@ export interface ServerEvents {
   directoryEntered: PathEvent;
 }
 
-type Change = "fileSent" | "fileReceived" | "fileDeleted" | "renamed" | "directoryCreated" | "directoryRemoved";
+type Change =
+  | "fileSent"
+  | "fileReceived"
+  | "unconfirmedFileReceived"
+  | "fileDeleted"
+  | "renamed"
+  | "directoryCreated"
+  | "directoryRemoved";
 
 export type ChangeEvent = { [Type in Change]: { readonly type: Type } & ServerEvents[Type] }[Change];
 

@@ -3,6 +3,7 @@ export type { ChangeEvent, ServerEvents } from "./events.js";
 export type { CommandAttempt, FinishedUpload, Hooks, Verdict } from "./hooks.js";
 export type { Logger } from "./logger.js";
 export type {
+  ActiveOptions,
   BanOptions,
   Limits,
   ListenOptions,

@@ -1,6 +1,6 @@
 import type { Server, Socket } from "node:net";
 import type { SecureContextOptions } from "node:tls";
-import type { Authenticator, User } from "@hawser/auth";
+import type { Authenticator, UploadSettings, User } from "@hawser/auth";
 import type { Storage } from "@hawser/fs";
 import type { Command, Connection } from "./commands/command.js";
 import type { Hooks } from "./hooks.js";
@@ -26,6 +26,11 @@ export interface PassiveOptions {
   readonly ports?: { readonly from: number; readonly to: number };
   /** The IPv4 address or host name that PASV announces behind NAT, or a map to it from each local address. */
   readonly address?: string | Readonly<Record<string, string>>;
+}
+
+export interface ActiveOptions {
+  /** The port that active data connections come from, for a firewall that wants 20. By default the system picks it. */
+  readonly sourcePort?: number;
 }
 
 /** Times are in milliseconds. Zero turns a limit off. */
@@ -68,11 +73,10 @@ export interface BanOptions {
   readonly duration?: number;
 }
 
-export interface UploadOptions {
-  /** `false` writes in place, as classic servers do. Default `true`. */
-  readonly atomic?: boolean;
-  /** Flush each upload to the disk before its 226. Default `false`. */
-  readonly fsync?: boolean;
+/** A user's own `uploads` win over these. */
+export interface UploadOptions extends UploadSettings {
+  /** Milliseconds for which an unfinished upload can be resumed after its last byte. Default 24 hours. */
+  readonly keepParts?: number;
 }
 
 export interface ServerOptions {
@@ -87,6 +91,7 @@ export interface ServerOptions {
   readonly banner?: string | ((connection: Connection) => string | Promise<string>);
   readonly tls?: TlsOptions;
   readonly passive?: PassiveOptions;
+  readonly active?: ActiveOptions;
   readonly limits?: Limits;
   readonly uploads?: UploadOptions;
   /** Without it, failed logins ban nobody. */
@@ -103,6 +108,8 @@ export interface ServerOptions {
   readonly permitPrivilegedPorts?: boolean;
   /** The encoding of names for clients that do not send `OPTS UTF8 ON`. Default UTF-8. */
   readonly encoding?: string;
+  /** `false` moves exact bytes under TYPE A too. Default `true`. */
+  readonly convertLineEnds?: boolean;
   /** List MODE Z in FEAT. It works without that, but lftp would then compress everything, which is slow on a fast link. */
   readonly announceCompression?: boolean;
   /** Show LIST's times in the host's zone rather than GMT. MDTM and MLSD stay in GMT, as RFC 3659 demands. */

@@ -1,7 +1,7 @@
-import { addressFilter } from "@hawser/auth";
+import { addressFilter, checkUploadSettings } from "@hawser/auth";
 import { textCodec, type TextCodec } from "@hawser/protocol";
 import { announcer } from "./data/announced-address.js";
-import type { BanOptions, Limits, PassiveOptions, ServerOptions } from "./options.js";
+import type { ActiveOptions, BanOptions, Limits, PassiveOptions, ServerOptions, UploadOptions } from "./options.js";
 
 const MAX_TIMER = 2 ** 31 - 1;
 
@@ -54,12 +54,27 @@ function checkPorts({ ports }: PassiveOptions): void {
   }
 }
 
+function checkSourcePort({ sourcePort = 0 }: ActiveOptions = {}): void {
+  if (!Number.isInteger(sourcePort) || sourcePort < 0 || sourcePort > 65535) {
+    throw new RangeError(`active.sourcePort must be a port within 1-65535, not ${String(sourcePort)}.`);
+  }
+}
+
+function checkUploads({ keepParts = 1, unconfirmed }: UploadOptions = {}): void {
+  checkUploadSettings({ unconfirmed });
+  if (typeof keepParts !== "number" || !(keepParts > 0)) {
+    throw new RangeError(`uploads.keepParts must be a number of milliseconds above zero, not ${String(keepParts)}.`);
+  }
+}
+
 export function resolveSettings(options: ServerOptions): Settings {
   if (typeof options.authenticator?.authenticate !== "function") {
     throw new TypeError("A server needs an authenticator, such as userTable([...]) from @hawser/auth.");
   }
   const { passive = {}, bans } = options;
   checkPorts(passive);
+  checkSourcePort(options.active);
+  checkUploads(options.uploads);
   return {
     ...options,
     banner: options.banner ?? "Hawser ready.",

@@ -2,6 +2,7 @@ import type { ChangeEvent } from "@hawser/server";
 
 export const EVENT_TYPES = [
   "fileReceived",
+  "unconfirmedFileReceived",
   "fileSent",
   "fileDeleted",
   "renamed",

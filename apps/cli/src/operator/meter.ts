@@ -44,13 +44,16 @@ export class Meter {
       this.#since.loginFailures++;
       keepRecent(this.#since.failedLogins, { time: Date.now(), user: user.slice(0, LONGEST_NAME), address });
     });
-    server.on("fileReceived", ({ user, path, bytes }) =>
-      keepRecent(this.#since.uploads, { time: Date.now(), user, path, bytes }),
-    );
+    for (const event of ["fileReceived", "unconfirmedFileReceived"] as const) {
+      server.on(event, ({ user, path, bytes }) =>
+        keepRecent(this.#since.uploads, { time: Date.now(), user, path, bytes }),
+      );
+    }
     for (const [event, direction, complete] of [
       ["fileSent", "download", true],
       ["incompleteFileSent", "download", false],
       ["fileReceived", "upload", true],
+      ["unconfirmedFileReceived", "upload", true],
       ["incompleteFileReceived", "upload", false],
     ] as const) {
       server.on(event, ({ duration }) => this.#since.transfers.push([direction, complete, duration]));

@@ -21,6 +21,7 @@ const SHOWN = [
   "quota",
   "downloadRate",
   "uploadRate",
+  "uploads",
   "certificate",
 ] as const;
 

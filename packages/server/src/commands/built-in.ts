@@ -8,6 +8,7 @@ import * as listings from "./listings.js";
 import * as login from "./login.js";
 import * as parameters from "./parameters.js";
 import * as security from "./security.js";
+import * as times from "./times.js";
 import * as transfers from "./transfers.js";
 
 const TOPICS: Record<string, BuiltInCommand>[] = [
@@ -20,6 +21,7 @@ const TOPICS: Record<string, BuiltInCommand>[] = [
   login,
   parameters,
   security,
+  times,
   transfers,
 ];
 

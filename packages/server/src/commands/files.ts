@@ -1,20 +1,8 @@
-import { StorageError, type FileInfo, type Storage } from "@hawser/fs";
-import { escapeName, formatTimeValue, parseTimeValue } from "@hawser/protocol";
-import { reply, ReplyError } from "../replies.js";
+import { StorageError } from "@hawser/fs";
+import { reply } from "../replies.js";
 import { acknowledge } from "../session/changes.js";
-import { defineBuiltIn, firstWord, type Located } from "./command.js";
-
-function valueThenPath(text: string): Located {
-  const [argument, spelling] = firstWord(text);
-  if (spelling === "") throw new ReplyError(501, "Syntax error: a value and a path are needed.");
-  return { spelling, argument };
-}
-
-async function statFile(storage: Storage, path: string): Promise<FileInfo> {
-  const info = await storage.stat(path);
-  if (info.type !== "file") throw new StorageError(info.type === "directory" ? "is-directory" : "not-file");
-  return info;
-}
+import { statFile, valueThenPath } from "./arguments.js";
+import { defineBuiltIn } from "./command.js";
 
 export const dele = defineBuiltIn({
   verb: "DELE",
@@ -72,31 +60,6 @@ export const size = defineBuiltIn({
       if (part === undefined) throw error;
       return reply(213, String(part));
     }
-  },
-});
-
-export const mdtm = defineBuiltIn({
-  verb: "MDTM",
-  argument: "path",
-  permission: "l",
-  feature: "MDTM",
-  help: "MDTM <file>: show when a file was modified, in UTC.",
-  run: async ({ storage, path }) => reply(213, formatTimeValue((await statFile(storage, path)).modified)),
-});
-
-export const mfmt = defineBuiltIn({
-  verb: "MFMT",
-  argument: "text",
-  locate: valueThenPath,
-  permission: "T",
-  feature: "MFMT",
-  help: "MFMT <YYYYMMDDHHMMSS> <path>: set the modification time, in UTC.",
-  async run({ session, storage, path, argument }) {
-    const time = parseTimeValue(argument);
-    if (time === undefined) return reply(550, "Invalid time format; expected: YYYYMMDDHHMMSS.");
-    if (!storage.setModified) throw new StorageError("unsupported");
-    await storage.setModified(path, time);
-    return reply(213, `Modify=${formatTimeValue(time)}; ${escapeName(path, session.state.codec)}`);
   },
 });
 

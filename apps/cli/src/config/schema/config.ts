@@ -10,18 +10,20 @@ import { networkKeys } from "./network.js";
 import { processKeys } from "./process.js";
 import { list, mapping, section } from "./shapes.js";
 import { tlsKeys } from "./tls.js";
-import { boolean, checkedText, size, text } from "./values.js";
+import { uploadKeys } from "./uploads.js";
+import { boolean, checkedText, positiveDuration, size, text } from "./values.js";
 
 const behaviourKeys = {
   banner: text.describe("The greeting."),
   encoding: checkedText(textCodec).describe("The encoding of names for clients that do not ask for UTF-8."),
   useLocalTime: boolean.describe("Show LIST's times in the local zone rather than GMT."),
+  convertLineEnds: boolean.describe("false moves exact bytes under TYPE A too."),
   announceCompression: boolean.describe("List MODE Z in FEAT."),
   removeCommands: list(text).describe("Built-in commands to turn off, such as DELE or SITE CHMOD."),
   zeroCopy: boolean.describe("false turns sendfile and splice off."),
   uploads: section({
-    atomic: boolean.describe("false writes in place, as classic servers do."),
-    fsync: boolean.describe("Flush each upload to the disk before its 226."),
+    ...uploadKeys,
+    keepParts: positiveDuration.describe("How long an unfinished upload can be resumed. Default 24h."),
   }),
 };
 

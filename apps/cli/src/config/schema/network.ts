@@ -37,6 +37,9 @@ export const networkKeys = {
       "What PASV announces, or a map to it from each local address.",
     ),
   }),
+  active: section({
+    sourcePort: wholeNumber(1, 65535).describe("The port that active connections come from. By default any."),
+  }),
   ...addressKeys,
   trustedProxies: addressKeys.deny.describe(
     "The addresses and CIDR ranges of load balancers that send a PROXY header.",

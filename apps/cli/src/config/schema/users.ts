@@ -1,6 +1,7 @@
 import { checkStoredPassword, checkUser, type User } from "@hawser/auth";
-import { list, mapping, value } from "./shapes.js";
+import { list, mapping, section, value } from "./shapes.js";
 import { storageKeys } from "./storage.js";
+import { uploadKeys } from "./uploads.js";
 import { addressKeys, boolean, checkedText, hostPath, refuse, size, text, virtualPath, wholeNumber } from "./values.js";
 
 export const userName = checkedText((name) => {
@@ -38,6 +39,7 @@ export const userSettings = (folder: string, checkHome?: (path: string) => unkno
     quota: size.describe("For everything in the user's tree."),
     downloadRate: size.describe("Bytes a second, over all of the user's connections."),
     uploadRate: size.describe("Bytes a second, over all of the user's connections."),
+    uploads: section(uploadKeys).describe("Each key wins over the server's."),
     loginMessage: text.describe("The text of the reply to a login."),
     quitMessage: text.describe("The text of the reply to QUIT."),
   }) satisfies Record<Exclude<keyof User, "name" | "identity" | "anonymous">, unknown>;
