@@ -1,4 +1,4 @@
-import type { SharedState } from "@hawser/server";
+import type { Reservation, SharedState } from "@hawser/server";
 import { batching, type StateAnswer, type StateRequest } from "./state-messages.js";
 
 const isHeld = (value: unknown): value is { release(): void } =>
@@ -8,6 +8,7 @@ const isHeld = (value: unknown): value is { release(): void } =>
 export function stateHost(state: SharedState, send: (answers: StateAnswer[]) => void) {
   const answer = batching(send);
   const held = new Map<number, { release(): void }>();
+  const spent = new Map<number, { key: string; bytes: number }>();
   let closed = false;
 
   async function serve(request: StateRequest): Promise<void> {
@@ -15,6 +16,7 @@ export function stateHost(state: SharedState, send: (answers: StateAnswer[]) => 
     if (request.method === "release") {
       held.get(id)?.release();
       held.delete(id);
+      spent.delete(id);
       return;
     }
     const call = state[request.method].bind(state) as (...args: readonly unknown[]) => Promise<unknown>;
@@ -22,6 +24,8 @@ export function stateHost(state: SharedState, send: (answers: StateAnswer[]) => 
     if (!isHeld(value)) return answer({ id, value });
     if (closed) return value.release();
     held.set(id, value);
+    const [quota, , , isSpent] = request.args as Parameters<SharedState["reserve"]>;
+    if (isSpent) spent.set(id, { key: quota.key, bytes: (value as Reservation).bytes });
     answer({ id, value, held: true });
   }
 
@@ -33,6 +37,8 @@ export function stateHost(state: SharedState, send: (answers: StateAnswer[]) => 
     /** The worker is gone, and everything that it held comes back. */
     close(): void {
       closed = true;
+      for (const { key, bytes } of spent.values()) state.addUsage(key, bytes).catch(() => {});
+      spent.clear();
       for (const admission of held.values()) admission.release();
       held.clear();
     },

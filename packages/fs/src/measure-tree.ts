@@ -1,9 +1,13 @@
 import { toStorageError } from "./storage-error.js";
-import type { Storage } from "./storage.js";
+import type { Storage, UsageListener } from "./storage.js";
 import { joinPath } from "./virtual-path.js";
 
 /** Stands in for `usage` where a storage has none. Links are not followed, since they may loop. */
-export async function measureTree(storage: Pick<Storage, "list">, signal?: AbortSignal): Promise<number> {
+export async function measureTree(
+  storage: Pick<Storage, "list">,
+  signal?: AbortSignal,
+  listener?: UsageListener,
+): Promise<number> {
   let total = 0;
   const pending = ["/"];
   for (let path = pending.pop(); path !== undefined; path = pending.pop()) {
@@ -18,6 +22,7 @@ export async function measureTree(storage: Pick<Storage, "list">, signal?: Abort
       }
     } catch (error) {
       if (path === "/" || !["not-found", "denied"].includes(toStorageError(error).kind)) throw error;
+      listener?.unreadable(path);
     }
   }
   return total;

@@ -14,6 +14,8 @@ export interface FileInfo {
   readonly id?: string;
   /** Set on a symbolic link: the virtual path of its target, or `""` if it cannot be followed. */
   readonly link?: string;
+  /** Set by `stat` on a file that was committed as unconfirmed, and has not changed since. */
+  readonly unconfirmed?: boolean;
 }
 
 export interface Entry extends FileInfo {
@@ -49,6 +51,15 @@ export interface Download {
 export interface WriteOptions {
   /** Continue at this byte, or after the last one. Without it the upload is a new version of the file. */
   readonly offset?: number | "end";
+  /** What the client was told before it chose the offset. If that is no longer so, fail with `invalid-offset`. */
+  readonly resumes?: {
+    readonly of: "part" | "file";
+    readonly size: number;
+    /** From `partId`, or from `stat`. */
+    readonly id?: string;
+  };
+  /** Milliseconds after its last byte for which a part can be continued. The default is 24 hours. */
+  readonly keepParts?: number;
   /** Fail with `exists` rather than replace a file. */
   readonly exclusive?: boolean;
   /** Whose interrupted upload to keep or continue. */
@@ -60,14 +71,63 @@ export interface WriteOptions {
   readonly signal?: AbortSignal;
 }
 
+export interface CommitOptions {
+  /**
+   * The client has not said that this is all. Replace only a file that is unconfirmed too; otherwise keep the bytes as
+   * a part, and fail with `exists`.
+   */
+  readonly unconfirmed?: boolean;
+}
+
+export interface AbortOptions {
+  /** The client may come back for the rest, so what has arrived is worth keeping. */
+  readonly resumable: boolean;
+  /** There may be no rest. `partSize` should then leave the client a byte to send, or it would never finish the upload. */
+  readonly mayBeWhole?: boolean;
+  /** Though nothing is kept, the client may try to resume: leave an empty part beside the file that it was replacing. */
+  readonly guardOldFile?: boolean;
+}
+
+export interface ChangeOptions {
+  /** Whose unfinished upload of that name is dropped. */
+  readonly owner?: string;
+  /** Make the change durable first. */
+  readonly fsync?: boolean;
+}
+
+export interface ExpiredPart {
+  /** The file that it was to become or, where the storage cannot tell, its own hidden name. */
+  readonly path: string;
+  readonly size: number;
+}
+
+export interface SweepOptions {
+  /** As in `WriteOptions`. */
+  readonly keepParts?: number;
+  readonly onExpired?: (part: ExpiredPart) => void;
+}
+
+/** Hears of what a usage leaves out. */
+export interface UsageListener {
+  /** Bytes of uploads that are running, or whose process has died. */
+  inProgress(bytes: number): void;
+  /** A directory that could not be measured, and may hold the user's files. */
+  unreadable(path: string): void;
+}
+
 /** A write in progress. Calls come one at a time, and end with exactly one `commit` or `abort`. */
 export interface Upload {
   /** Resolves when the storage is ready for more. The chunk is the storage's to keep. */
   write(chunk: Uint8Array): Promise<void> | void;
   /** Publishes the file. A commit that fails cleans up after itself. */
-  commit(): Promise<void> | void;
-  /** Gives up. `resumable` says that the client may come back for the rest, so what has arrived is worth keeping. */
-  abort(options: { readonly resumable: boolean }): Promise<void> | void;
+  commit(options?: CommitOptions): Promise<void> | void;
+  /** Gives up. */
+  abort(options: AbortOptions): Promise<void> | void;
+  /**
+   * Asked about once a second, also during a `write`. If another upload has taken this one's place, or waits for it, it
+   * lets go of its file and gives `true`. From then on `write` and `commit` fail with `denied`.
+   */
+  releaseIfSuperseded?(): Promise<boolean>;
   /** All of the unpublished file, with any part that it continues. Without it, a server that must see that keeps a copy. */
   read?(): AsyncIterable<Uint8Array>;
   readonly file?: OpenFile;
@@ -79,28 +139,30 @@ export interface Upload {
  */
 export interface Storage {
   stat(path: string): Promise<FileInfo>;
-  /** Yields a directory's entries in batches. */
-  list(path: string): AsyncIterable<readonly Entry[]>;
+  /** Yields a directory's entries in batches. With `sweep`, it may also remove the expired parts there. */
+  list(path: string, options?: { readonly sweep?: SweepOptions }): AsyncIterable<readonly Entry[]>;
   read(path: string, options?: ReadOptions): Promise<Download>;
   write(path: string, options?: WriteOptions): Promise<Upload>;
   /** Removes a file, and the part that `owner` has kept for that name. One of the two must exist. */
-  remove(path: string, options?: { readonly owner?: string }): Promise<void>;
-  mkdir(path: string): Promise<void>;
-  rmdir(path: string): Promise<void>;
-  /** Replaces a file at `to`. */
-  rename(from: string, to: string): Promise<void>;
+  remove(path: string, options?: ChangeOptions): Promise<void>;
+  mkdir(path: string, options?: Pick<ChangeOptions, "fsync">): Promise<void>;
+  rmdir(path: string, options?: Pick<ChangeOptions, "fsync">): Promise<void>;
+  /** Replaces a file at `to`, and drops the part that `owner` has for that name. */
+  rename(from: string, to: string, options?: ChangeOptions): Promise<void>;
 
   chmod?(path: string, mode: number): Promise<void>;
   /** `time` is in milliseconds since 1970. */
   setModified?(path: string, time: number): Promise<void>;
-  /** The length of the interrupted upload that `owner` can continue at this path, if there is one. */
-  partSize?(path: string, owner: string): Promise<number | undefined>;
+  /** Where `owner` can continue an unfinished upload at this path, if there is one. */
+  partSize?(path: string, owner: string, options?: Pick<WriteOptions, "keepParts">): Promise<number | undefined>;
+  /** Tells that upload from any other that has had the name. */
+  partId?(path: string, owner: string): Promise<string | undefined>;
   /** The path with every link in it resolved, as far as it exists. Permission overrides hold for that too. */
   realPath?(path: string): Promise<string>;
   /** The bytes of all files and parts, without uploads in progress. Without it, a quota lists the whole tree. */
-  usage?(signal?: AbortSignal): Promise<number>;
+  usage?(signal?: AbortSignal, listener?: UsageListener): Promise<number>;
   /** The bytes that still fit at this path. */
   freeSpace?(path: string): Promise<number>;
   /** Removes expired parts and the leftovers of crashes from the whole tree. */
-  sweep?(signal?: AbortSignal): Promise<void>;
+  sweep?(signal?: AbortSignal, options?: SweepOptions): Promise<void>;
 }

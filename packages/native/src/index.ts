@@ -2,6 +2,7 @@ export { accountDatabase, type ShadowEntry } from "./accounts/account-database.j
 export { impersonation, type Impersonation, type SystemIdentity } from "./accounts/impersonation.js";
 export { pamCheck } from "./accounts/pam.js";
 export { windowsLogon } from "./accounts/windows-logon.js";
+export { attributeCalls, type AttributeCalls } from "./attribute-calls.js";
 export { systemCrypt } from "./crypt.js";
 export { fileCalls, pathOfDescriptor, type FileCalls } from "./file-calls.js";
 export { folderCalls, type FolderCalls } from "./folder-calls.js";

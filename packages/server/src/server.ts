@@ -19,7 +19,7 @@ import { resolveSettings } from "./settings.js";
 import { Acceptor } from "./sockets/acceptor.js";
 import { asStream, type Accepted } from "./sockets/bare-socket.js";
 import { localState } from "./state/local-state.js";
-import { Sweeper } from "./sweeper.js";
+import { Sweeper } from "./uploads/sweeper.js";
 import { TlsContexts } from "./tls/tls-contexts.js";
 import { waitAtMost } from "./wait-at-most.js";
 
@@ -63,7 +63,7 @@ function createServices(options: ServerOptions): Services {
     ),
     farewells: new Farewells(deadlines),
     moved: { sent: 0, received: 0 },
-    sweeper: new Sweeper(logger),
+    sweeper: new Sweeper(logger, options.uploads?.keepParts),
     timed: timingStorages(deadlines, settings.limits.storageTimeout),
     tls: options.tls && new TlsContexts(options.tls),
   };

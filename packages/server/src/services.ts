@@ -8,7 +8,7 @@ import type { Logger } from "./logger.js";
 import type { Settings } from "./settings.js";
 import type { Acceptor } from "./sockets/acceptor.js";
 import type { SharedState } from "./state/shared-state.js";
-import type { Sweeper } from "./sweeper.js";
+import type { Sweeper } from "./uploads/sweeper.js";
 import type { TlsContexts } from "./tls/tls-contexts.js";
 
 /** What the sessions of one server have in common. */

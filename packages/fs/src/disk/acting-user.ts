@@ -6,6 +6,9 @@ import { StorageError } from "../storage-error.js";
 const PROC_SUPER_MAGIC = 0x9fa0;
 
 let acting: Impersonation | undefined;
+let uid: number | undefined;
+
+export const actingUid = () => (acting ? uid : process.geteuid?.());
 
 /** Runs `work` as the account. If that cannot be, it calls `instead` and throws. */
 export function actAs<T>(identity: SystemIdentity, work: () => T, instead: () => void): T {
@@ -14,6 +17,7 @@ export function actAs<T>(identity: SystemIdentity, work: () => T, instead: () =>
     if (!calls) throw new Error("Acting as another user needs koffi, and Windows or Linux 5.8 or later.");
     return calls.runAs(identity, () => {
       acting = calls;
+      uid = "uid" in identity ? identity.uid : undefined;
       return work();
     });
   } catch (cause) {

@@ -14,6 +14,14 @@ function rethrow(error: unknown): never {
   throw toStorageError(error);
 }
 
+/**
+ * Offers the descriptor without letting `{ ...transfer }` copy it: a wrapper that changes the bytes
+ * would otherwise be bypassed by the zero-copy path.
+ */
+export function withFile<T extends object>(transfer: T, file: OpenFile): T {
+  return Object.defineProperty(transfer, "file", { value: file, enumerable: false });
+}
+
 /** Keeps a descriptor open while calls use it. Closed early, its number could pass to another user's file. */
 export class Descriptor implements OpenFile {
   readonly offset: number;
@@ -32,7 +40,7 @@ export class Descriptor implements OpenFile {
   }
 
   use<T>(call: (descriptor: number) => Promise<T>): Promise<T> {
-    return this.#hold((descriptor) =>
+    return this.hold((descriptor) =>
       this.#disk.call(() => {
         this.#checkOpen();
         return call(descriptor);
@@ -55,10 +63,9 @@ export class Descriptor implements OpenFile {
     }
   }
 
-  /** Without a start, at the end. */
-  async write(chunk: Uint8Array, start: number | null): Promise<void> {
+  async write(chunk: Uint8Array, start: number): Promise<void> {
     for (let done = 0; done < chunk.length;) {
-      done += await this.#writeSome(chunk.subarray(done), start === null ? null : start + done).catch(rethrow);
+      done += await this.#writeSome(chunk.subarray(done), start + done).catch(rethrow);
     }
   }
 
@@ -71,23 +78,23 @@ export class Descriptor implements OpenFile {
 
   async #readSome(position: number, length: number): Promise<Uint8Array> {
     const disk = this.#disk;
-    if (disk.isLibuvBlocked) return this.#hold((descriptor) => disk.perform("readBytes", descriptor, position, length));
+    if (disk.isLibuvBlocked) return this.hold((descriptor) => disk.perform("readBytes", descriptor, position, length));
     const chunk = Buffer.allocUnsafe(length);
     const { bytesRead } = await this.use((descriptor) => read(descriptor, chunk, 0, length, position));
     return chunk.subarray(0, bytesRead);
   }
 
-  async #writeSome(bytes: Uint8Array, position: number | null): Promise<number> {
+  async #writeSome(bytes: Uint8Array, position: number): Promise<number> {
     const disk = this.#disk;
     // Quotas, reserved blocks and the clearing of set-id bits go by who writes, not by who opened the file.
     if (disk.identity || disk.isLibuvBlocked) {
-      return this.#hold((descriptor) => disk.perform("writeBytes", descriptor, position, bytes));
+      return this.hold((descriptor) => disk.perform("writeBytes", descriptor, position, bytes));
     }
     return (await this.use((descriptor) => write(descriptor, bytes, 0, bytes.length, position))).bytesWritten;
   }
 
   /** Like `use`, for a call that takes none of libuv's threads. */
-  async #hold<T>(call: (descriptor: number) => Promise<T>): Promise<T> {
+  async hold<T>(call: (descriptor: number) => Promise<T>): Promise<T> {
     this.#checkOpen();
     this.#calls++;
     try {

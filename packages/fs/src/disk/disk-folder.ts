@@ -5,44 +5,29 @@ import { codeOf, StorageError } from "../storage-error.js";
 import type { FileInfo } from "../storage.js";
 import type { Folder } from "../uploads/folder.js";
 import { checkWritable } from "./acting-user.js";
+import { inherit } from "./attributes.js";
 import { isHidden } from "../uploads/hidden-names.js";
 import { toFileInfo } from "./file-info.js";
 import { hostPath, unless } from "./host-path.js";
 
-const { O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_APPEND, O_TRUNC, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
+const { O_RDONLY, O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_APPEND, O_TRUNC, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
 // A link or a FIFO may have taken the name since it was looked at.
 const CAREFULLY = O_NOFOLLOW | O_NONBLOCK;
 const OPEN_FLAGS = { update: 0, append: O_CREAT | O_APPEND, replace: O_CREAT | O_TRUNC };
+const STICKY = 0o1000;
 
-function inherit(descriptor: number, { mode = 0o644, uid = -1, gid = -1 }: FileInfo): void {
-  // Only root can give a file away, and some filesystems keep neither owner nor mode.
-  const changes = [
-    () => fs.fchownSync(descriptor, -1, gid),
-    () => fs.fchownSync(descriptor, uid, -1),
-    () => fs.fchmodSync(descriptor, mode & 0o777),
-  ];
-  for (const change of changes) {
-    try {
-      change();
-    } catch {
-      continue;
-    }
-  }
-}
-
-const modeLike = (like: FileInfo | undefined) => (like?.mode ?? 0o666) & 0o777;
 const succeeds = (call: () => void) => unless("ENOENT", () => (call(), true)) ?? false;
 
 /** The directory at a location that the jail gave. Files are descriptors. */
 export class DiskFolder implements Folder<number> {
-  readonly #location: string;
+  readonly location: string;
 
   constructor(location: string) {
-    this.#location = location;
+    this.location = location;
   }
 
   at(name: string): string | Buffer {
-    return hostPath(this.#location, name);
+    return hostPath(this.location, name);
   }
 
   stat(name: string): FileInfo | undefined {
@@ -50,22 +35,34 @@ export class DiskFolder implements Folder<number> {
     return status && toFileInfo(status);
   }
 
-  create(name: string, like?: FileInfo): number | undefined {
-    const descriptor = this.createEmpty(name, modeLike(like));
-    if (descriptor !== undefined && like) inherit(descriptor, like);
-    return descriptor;
+  fingerprint(name: string): string | undefined {
+    const status = fs.lstatSync(this.at(name), { bigint: true, throwIfNoEntry: false });
+    return status && `${status.ino}b${status.birthtimeNs}`;
+  }
+
+  holds(name: string, descriptor: number): boolean {
+    const named = fs.lstatSync(this.at(name), { bigint: true, throwIfNoEntry: false });
+    const open = named && unless("ESTALE", () => fs.fstatSync(descriptor, { bigint: true }));
+    return open !== undefined && open.ino === named?.ino && open.dev === named.dev;
+  }
+
+  create(name: string, kind: "usual" | "private" | "flag"): number | undefined {
+    if (kind !== "flag") return this.createToWrite(name, kind === "private" ? 0o600 : 0o666);
+    // Not open for writing: a watcher would take the close for a finished upload.
+    return unless("EEXIST", () => fs.openSync(this.at(name), O_RDONLY | O_CREAT | O_EXCL, 0o666));
   }
 
   open(name: string, how: keyof typeof OPEN_FLAGS): number {
     return fs.openSync(this.at(name), (isHidden(name) ? O_RDWR : O_WRONLY) | CAREFULLY | OPEN_FLAGS[how], 0o666);
   }
 
-  truncate(descriptor: number, size: number): void {
-    fs.ftruncateSync(descriptor, size);
+  inherit(descriptor: number, name: string): void {
+    inherit(descriptor, this.at(name));
   }
 
-  close(descriptor: number): void {
-    fs.closeSync(descriptor);
+  mayReplace(old: FileInfo, draft: number): boolean {
+    const directory = fs.statSync(this.at("."));
+    return !(directory.mode & STICKY) || [0, directory.uid, old.uid].includes(fs.fstatSync(draft).uid);
   }
 
   // Not by opening it: a watcher would take the close for a finished write.
@@ -87,11 +84,7 @@ export class DiskFolder implements Folder<number> {
     }
   }
 
-  idOf(descriptor: number): string | undefined {
-    return toFileInfo(fs.fstatSync(descriptor)).id;
-  }
-
-  protected createEmpty(name: string, mode: number): number | undefined {
+  protected createToWrite(name: string, mode: number): number | undefined {
     return unless("EEXIST", () => fs.openSync(this.at(name), O_RDWR | O_CREAT | O_EXCL, mode));
   }
 }
@@ -117,12 +110,14 @@ export class PinnedFolder extends DiskFolder {
     return hasEscapedBytes(from + to) ? super.rename(from, to) : this.#calls.rename(this.#directory, from, to);
   }
 
-  override idOf(descriptor: number): string | undefined {
-    const status = this.#calls.describe(descriptor, "");
-    return status && toFileInfo(status).id;
+  override holds(name: string, descriptor: number): boolean {
+    const named = this.stat(name);
+    if (named?.id === undefined) return named !== undefined && super.holds(name, descriptor);
+    const open = unless("ESTALE", () => this.#calls.describe(descriptor, ""));
+    return open !== undefined && toFileInfo(open).id === named.id;
   }
 
-  protected override createEmpty(name: string, mode: number): number | undefined {
-    return hasEscapedBytes(name) ? super.createEmpty(name, mode) : this.#calls.create(this.#directory, name, mode);
+  protected override createToWrite(name: string, mode: number): number | undefined {
+    return hasEscapedBytes(name) ? super.createToWrite(name, mode) : this.#calls.create(this.#directory, name, mode);
   }
 }

@@ -1,7 +1,8 @@
 import { availableParallelism } from "node:os";
 import { waitingTasks } from "@hawser/pool";
-import type { Entry } from "../storage.js";
+import type { Entry, SweepOptions } from "../storage.js";
 import { visiblePath } from "../uploads/hidden-names.js";
+import { sweepNames } from "./disk-sweep.js";
 import { wantSecondThread } from "./disk-threads.js";
 import type { Disk } from "./disk.js";
 import { unpackEntries } from "./file-info.js";
@@ -27,7 +28,7 @@ async function* readOn(disk: Disk, path: string, descriptor: number, first: List
         next.catch(() => {});
         coming.push(next);
       }
-      yield unpackEntries(step.entries);
+      yield step;
     }
   } finally {
     await Promise.allSettled(coming);
@@ -35,13 +36,20 @@ async function* readOn(disk: Disk, path: string, descriptor: number, first: List
   }
 }
 
-export async function* list(disk: Disk, wanted: string): AsyncGenerator<readonly Entry[]> {
-  const path = visiblePath(wanted);
+async function* steps(disk: Disk, path: string): AsyncGenerator<ListingStep> {
   const first = await disk.perform("startListing", path);
-  const { entries, descriptor, names = [] } = first;
+  const { descriptor, names = [] } = first;
   if (descriptor !== undefined) return yield* readOn(disk, path, descriptor, first);
-  yield unpackEntries(entries);
+  yield first;
   for (let at = 0; at < names.length; at += NAMES_PER_TASK) {
-    yield unpackEntries(await disk.perform("describeNames", path, names.slice(at, at + NAMES_PER_TASK)));
+    yield await disk.perform("describeNames", path, names.slice(at, at + NAMES_PER_TASK));
+  }
+}
+
+export async function* list(disk: Disk, wanted: string, sweep?: SweepOptions): AsyncGenerator<readonly Entry[]> {
+  const path = visiblePath(wanted);
+  for await (const { entries, hidden } of steps(disk, path)) {
+    if (sweep && hidden.length > 0) await sweepNames(disk, path, hidden, sweep);
+    yield unpackEntries(entries);
   }
 }

@@ -11,13 +11,23 @@ type ArgumentsOf<Name extends keyof Operations> =
 
 /** What must still be done for a task that never started, if it was to close a descriptor. */
 function cleanupFor({ operation, args }: DiskTask): DiskTask | undefined {
-  if (operation === "commitUpload") return { operation: "abortUpload", args: [args[0], false] };
-
+  if (operation === "commitUpload") {
+    return { operation: "abortUpload", args: [args[0], args[2], { resumable: false, guardOldFile: true }] };
+  }
   return operation === "abortUpload" || operation === "close" ? { operation, args } : undefined;
 }
 
 // Their arguments and results are bytes or survive JSON.
-const BRIEF = new Set<keyof Operations>(["stat", "openDownload", "openUpload", "close", "partSize", "realPath"]);
+const BRIEF = new Set<keyof Operations>([
+  "stat",
+  "openDownload",
+  "openUpload",
+  "close",
+  "partSize",
+  "realPath",
+  "isSuperseded",
+  "writeInPlace",
+]);
 
 const isBrief = ({ operation, args }: DiskTask) => BRIEF.has(operation) || (operation === "commitUpload" && !args[1]);
 

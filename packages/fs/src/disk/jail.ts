@@ -79,13 +79,17 @@ export class Jail {
     return this.#resolve(path).path;
   }
 
+  /** The virtual path of a location that holds no link. */
+  pathOf(location: string): string {
+    const below = relative(realLocation(this.#root), location);
+    if (below === ".." || below.startsWith(`..${sep}`) || isAbsolute(below)) throw leavesHome();
+    return `/${below.replaceAll(sep, "/")}`;
+  }
+
   #resolve(path: string): { location: string; path: string } {
     checkNames(path);
-    const root = realLocation(this.#root);
-    const location = realLocation(root + path);
-    const below = relative(root, location);
-    if (below === ".." || below.startsWith(`..${sep}`) || isAbsolute(below)) throw leavesHome();
-    const real = `/${below.replaceAll(sep, "/")}`;
+    const location = realLocation(this.#root === "/" ? path : this.#root + path);
+    const real = this.pathOf(location);
     if (isHidden(real)) throw new StorageError("not-found");
     return { location, path: real };
   }

@@ -1,7 +1,8 @@
 import * as fs from "node:fs";
-import { fileCalls, pathOfDescriptor, type FileCalls, type Status } from "@hawser/native";
+import { fileCalls, type FileCalls, type Status } from "@hawser/native";
 import { decodeUtf8 } from "@hawser/protocol";
-import { isExpired, isHidden } from "../uploads/hidden-names.js";
+import { attempt } from "../attempt.js";
+import { isHidden } from "../uploads/hidden-names.js";
 import { joinPath } from "../virtual-path.js";
 import { isLink, packEntries, type FoundEntry, type PackedEntries } from "./file-info.js";
 import { hostPath } from "./host-path.js";
@@ -12,6 +13,8 @@ const UNREADABLE: Status = { mode: 0, size: 0, mtimeMs: 0, nlink: 1, uid: 0, gid
 
 export interface ListingStep {
   readonly entries: PackedEntries;
+  /** The names that were left out. */
+  readonly hidden: readonly string[];
   /** With native calls: the open directory, while it has more. */
   readonly descriptor?: number;
   /** Without them: the names still to be described. Node cannot hand an open directory to another thread. */
@@ -19,22 +22,11 @@ export interface ListingStep {
 }
 
 /** One odd entry never fails a listing. */
-function attempt<T>(call: () => T): T | undefined {
-  try {
-    return call();
-  } catch {
-    return undefined;
-  }
-}
-
-function sweepIfExpired(location: string, name: string, status: Status | undefined): void {
-  if (status && isExpired(status.mtimeMs)) attempt(() => fs.unlinkSync(hostPath(location, name)));
-}
-
-function collector(jail: Jail, path: string, location: string) {
+function collector(jail: Jail, path: string) {
   const found: FoundEntry[] = [];
+  const hidden: string[] = [];
   function add(name: string, status: Status | undefined): void {
-    if (name[0] === "." && isHidden(name)) return sweepIfExpired(location, name, status);
+    if (name[0] === "." && isHidden(name)) return void hidden.push(name);
     if (!status || !isLink(status)) return void found.push({ name, status: status ?? UNREADABLE });
     const followed = attempt(() => {
       const link = jail.realPath(joinPath(path, name));
@@ -45,18 +37,21 @@ function collector(jail: Jail, path: string, location: string) {
   return {
     found,
     add,
-    pack: (sorted = false) => packEntries(sorted ? found.sort((a, b) => (a.name < b.name ? -1 : 1)) : found),
+    pack: (sorted = false) => ({
+      entries: packEntries(sorted ? found.sort((a, b) => (a.name < b.name ? -1 : 1)) : found),
+      hidden,
+    }),
   };
 }
 
 function readOn(jail: Jail, calls: FileCalls, path: string, descriptor: number, isFirst: boolean): ListingStep {
-  const { found, add, pack } = collector(jail, path, pathOfDescriptor(descriptor));
+  const { found, add, pack } = collector(jail, path);
   const visit = (name: string | Buffer, status: Status | undefined) =>
     add(typeof name === "string" ? name : decodeUtf8(name), status);
   let more = true;
   while (more && found.length < BATCH_SIZE) more = calls.readDirectory(descriptor, visit);
   // Sorting one batch of many would order nothing.
-  return more ? { entries: pack(), descriptor } : { entries: pack(isFirst) };
+  return more ? { ...pack(), descriptor } : pack(isFirst);
 }
 
 export function namesIn(location: string): string[] {
@@ -66,7 +61,7 @@ export function namesIn(location: string): string[] {
 export const listingOperations = {
   startListing(jail: Jail, path: string): ListingStep {
     const calls = fileCalls();
-    if (!calls) return { entries: packEntries([]), names: jail.at(path, namesIn).sort() };
+    if (!calls) return { entries: packEntries([]), hidden: [], names: jail.at(path, namesIn).sort() };
     const descriptor = jail.at(path, (location) => fs.openSync(location, fs.constants.O_DIRECTORY));
     let step: ListingStep | undefined;
     try {
@@ -83,38 +78,15 @@ export const listingOperations = {
     throw new Error("This thread could not load the native calls.");
   },
 
-  describeNames(jail: Jail, path: string, names: readonly string[]): PackedEntries {
+  describeNames(jail: Jail, path: string, names: readonly string[]): ListingStep {
     return jail.at(path, (location) => {
-      const { add, pack } = collector(jail, path, location);
+      const { add, pack } = collector(jail, path);
       for (const name of names) {
         const result = attempt(() => ({ status: fs.lstatSync(hostPath(location, name), { throwIfNoEntry: false }) }));
         const vanished = result !== undefined && result.status === undefined;
         if (!vanished) add(name, result?.status);
       }
       return pack();
-    });
-  },
-
-  /** Sweeps one directory, and returns the names of those in it. */
-  sweepDirectory(jail: Jail, path: string): string[] {
-    return jail.at(path, (location) => {
-      const directories: string[] = [];
-      const entries = fs.opendirSync(hostPath(location), { encoding: "latin1", bufferSize: BATCH_SIZE });
-      try {
-        for (let entry = entries.readSync(); entry; entry = entries.readSync()) {
-          const { name } = entry;
-          if (entry.isDirectory()) directories.push(decodeUtf8(Buffer.from(name, "latin1")));
-          else if (isHidden(name))
-            sweepIfExpired(
-              location,
-              name,
-              attempt(() => fs.lstatSync(hostPath(location, name))),
-            );
-        }
-      } finally {
-        entries.closeSync();
-      }
-      return directories;
     });
   },
 };

@@ -1,11 +1,14 @@
 import * as fs from "node:fs";
+import { attempt } from "../attempt.js";
 import { codeOf, StorageError, toStorageError } from "../storage-error.js";
-import { isAbandoned, isHidden } from "../uploads/hidden-names.js";
-import { removeWithPart } from "../uploads/upload-rules.js";
+import type { ChangeOptions } from "../storage.js";
+import { dropPart, leftoversAmong, removeWithPart } from "../uploads/parts.js";
+import { isMarked } from "../uploads/unconfirmed-mark.js";
 import { isWithin, joinPath, splitPath } from "../virtual-path.js";
 import { checkSearchable } from "./acting-user.js";
 import { DiskFolder } from "./disk-folder.js";
 import { toFileInfo } from "./file-info.js";
+import { flushName } from "./flush.js";
 import { hostPath } from "./host-path.js";
 import type { Jail } from "./jail.js";
 import { namesIn } from "./listing-operations.js";
@@ -13,9 +16,7 @@ import { namesIn } from "./listing-operations.js";
 /** A directory that looks empty to its user can be removed or replaced, unless an upload into it is going on. */
 function dropAbandonedUploads(location: string): void {
   const folder = new DiskFolder(location);
-  const names = namesIn(location);
-  if (!names.every((name) => isHidden(name) && isAbandoned(name, folder.stat(name)?.modified ?? 0))) return;
-  for (const name of names) folder.remove(name);
+  for (const name of leftoversAmong(folder, namesIn(location))) folder.remove(name);
 }
 
 function asIfEmpty(jail: Jail, path: string, change: () => void): void {
@@ -28,12 +29,20 @@ function asIfEmpty(jail: Jail, path: string, change: () => void): void {
   }
 }
 
+function changeName(jail: Jail, path: string, fsync = false, change: (location: string, name: string) => void): void {
+  jail.inParent(path, (location, name) => {
+    change(location, name);
+    if (fsync) flushName(location, name);
+  });
+}
+
 export const pathOperations = {
   stat: (jail: Jail, path: string) =>
     jail.at(path, (location) => {
       const status = fs.statSync(hostPath(location));
       if (status.isDirectory()) checkSearchable(location);
-      return toFileInfo(status);
+      const info = toFileInfo(status);
+      return status.isFile() && isMarked(info.modified) ? { ...info, unconfirmed: true } : info;
     }),
 
   /** A link that cannot be followed stands for itself. */
@@ -53,25 +62,31 @@ export const pathOperations = {
     return path;
   },
 
-  remove: (jail: Jail, path: string, owner: string | undefined) =>
-    jail.inParent(path, (location, name) => removeWithPart(new DiskFolder(location), name, owner)),
+  remove(jail: Jail, path: string, { owner, fsync }: ChangeOptions): void {
+    changeName(jail, path, fsync, (location, name) => removeWithPart(new DiskFolder(location), name, owner));
+  },
 
-  mkdir(jail: Jail, path: string): void {
+  mkdir(jail: Jail, path: string, { fsync }: ChangeOptions): void {
     if (path === "/") throw new StorageError("exists");
-    jail.inParent(path, (location, name) => fs.mkdirSync(hostPath(location, name)));
+    changeName(jail, path, fsync, (location, name) => fs.mkdirSync(hostPath(location, name)));
   },
 
-  rmdir(jail: Jail, path: string): void {
-    asIfEmpty(jail, path, () => jail.inParent(path, (location, name) => fs.rmdirSync(hostPath(location, name))));
+  rmdir(jail: Jail, path: string, { fsync }: ChangeOptions): void {
+    asIfEmpty(jail, path, () =>
+      changeName(jail, path, fsync, (location, name) => fs.rmdirSync(hostPath(location, name))),
+    );
   },
 
-  rename(jail: Jail, from: string, to: string): void {
+  rename(jail: Jail, from: string, to: string, { owner, fsync }: ChangeOptions): void {
     if (from !== to && from !== "/" && isWithin(from, to)) {
       throw new StorageError("denied", { text: "A directory cannot be moved into itself." });
     }
     asIfEmpty(jail, to, () =>
-      jail.inParent(from, (source, oldName) =>
-        jail.inParent(to, (target, newName) => fs.renameSync(hostPath(source, oldName), hostPath(target, newName))),
+      changeName(jail, from, fsync, (source, oldName) =>
+        changeName(jail, to, fsync, (target, newName) => {
+          fs.renameSync(hostPath(source, oldName), hostPath(target, newName));
+          if (from !== to) attempt(() => dropPart(new DiskFolder(target), newName, owner));
+        }),
       ),
     );
   },

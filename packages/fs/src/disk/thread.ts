@@ -2,25 +2,34 @@
 import { closeSync } from "node:fs";
 import { toStorageError } from "../storage-error.js";
 import { actAs } from "./acting-user.js";
+import { downloadOperations } from "./download-operations.js";
 import { Jail } from "./jail.js";
 import { listingOperations } from "./listing-operations.js";
 import { Mailbox } from "./mailbox.js";
 import { pathOperations } from "./path-operations.js";
 import { spaceOperations } from "./space-operations.js";
+import { sweepOperations } from "./sweep-operations.js";
 import type { DiskBatch, DiskResult, DiskTask } from "./task.js";
-import { transferOperations, type DiskUpload } from "./transfer-operations.js";
+import { closeUpload, uploadOperations, type DiskUpload } from "./upload-operations.js";
 
 // Missing files are everyday answers, and collecting a stack for each would cost more than the system call.
 Error.stackTraceLimit = 0;
 
-const operations = { ...pathOperations, ...listingOperations, ...transferOperations, ...spaceOperations };
+const operations = {
+  ...pathOperations,
+  ...listingOperations,
+  ...downloadOperations,
+  ...uploadOperations,
+  ...spaceOperations,
+  ...sweepOperations,
+};
 
 export type Operations = typeof operations;
 
 /** Closes what an operation would have closed, had it run. */
 function release({ operation, args }: DiskTask): void {
   if (operation === "close") closeSync(args[0] as number);
-  if (operation === "commitUpload" || operation === "abortUpload") closeSync((args[0] as DiskUpload).file);
+  if (operation === "commitUpload" || operation === "abortUpload") closeUpload(args[0] as DiskUpload);
 }
 
 function perform(jail: Jail, { operation, args, bytes }: DiskTask): unknown {

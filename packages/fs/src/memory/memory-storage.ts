@@ -1,13 +1,15 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { encodeUtf8 } from "@hawser/protocol";
 import { StorageError } from "../storage-error.js";
-import type { Entry, Storage } from "../storage.js";
-import { isAbandoned, isExpired, isHidden, visiblePath } from "../uploads/hidden-names.js";
-import { partSize, removeWithPart } from "../uploads/upload-rules.js";
-import { isWithin, splitPath } from "../virtual-path.js";
+import type { Entry, Storage, SweepOptions, UsageListener } from "../storage.js";
+import { isDraft, isExpired, isHidden, visiblePath } from "../uploads/hidden-names.js";
+import { dropPart, leftoversAmong, partId, partSize, removeWithPart } from "../uploads/parts.js";
+import { isMarked } from "../uploads/unconfirmed-mark.js";
+import { isWithin, joinPath, splitPath } from "../virtual-path.js";
+import { MemoryDirectory } from "./memory-directory.js";
+import { MemoryFile } from "./memory-file.js";
 import { ENTRY_COST, MemorySpace } from "./memory-space.js";
 import { openDownload, openUpload } from "./memory-transfers.js";
-import { MemoryDirectory, MemoryFile } from "./memory-tree.js";
 
 const BATCH_SIZE = 1000;
 // As on disks, so that what works against memory in a test also works in production.
@@ -18,24 +20,27 @@ function asDirectory(node: MemoryFile | MemoryDirectory): MemoryDirectory {
   return node;
 }
 
-function checkLooksEmpty({ children }: MemoryDirectory): void {
-  for (const [name, { modified }] of children) {
-    if (!isHidden(name) || !isAbandoned(name, modified)) throw new StorageError("not-empty");
-  }
+function checkLooksEmpty(directory: MemoryDirectory): void {
+  leftoversAmong(directory, [...directory.children.keys()]);
 }
 
-function sweep(directory: MemoryDirectory, recursive: boolean): void {
+function sweep(directory: MemoryDirectory, path: string, recursive: boolean, options: SweepOptions = {}): void {
   for (const [name, node] of directory.children) {
-    if (isHidden(name) && isExpired(node.modified)) directory.drop(name);
-    else if (recursive && node instanceof MemoryDirectory) sweep(node, true);
+    if (node instanceof MemoryDirectory) {
+      if (recursive) sweep(node, joinPath(path, name), true, options);
+    } else if (isExpired(name, node.modified, options.keepParts)) {
+      directory.drop(name);
+      if (node.size > 0) options.onExpired?.({ path: joinPath(path, node.label ?? name), size: node.size });
+    }
   }
 }
 
-function usage(directory: MemoryDirectory): number {
+function usage(directory: MemoryDirectory, listener: UsageListener | undefined): number {
   let total = 0;
   for (const [name, node] of directory.children) {
-    if (node instanceof MemoryDirectory) total += usage(node);
-    else if (!isHidden(name) || name.endsWith(".part")) total += node.size;
+    if (node instanceof MemoryDirectory) total += usage(node, listener);
+    else if (isDraft(name)) listener?.inProgress(node.size);
+    else total += node.size;
   }
   return total;
 }
@@ -69,11 +74,14 @@ export function memoryStorage({ maxSize = Infinity }: MemoryOptions = {}): Stora
   }
 
   return {
-    stat: async (path) => find(path).info(),
+    async stat(path) {
+      const info = find(path).info();
+      return isMarked(info.modified) ? { ...info, unconfirmed: true } : info;
+    },
 
-    async *list(path) {
+    async *list(path, options) {
       const directory = asDirectory(find(path));
-      sweep(directory, false);
+      if (options?.sweep) sweep(directory, visiblePath(path), false, options.sweep);
       const names = [...directory.children.keys()].filter((name) => !isHidden(name)).sort();
       for (let at = 0; at < names.length; at += BATCH_SIZE) {
         if (at > 0) await nextTurn();
@@ -115,7 +123,7 @@ export function memoryStorage({ maxSize = Infinity }: MemoryOptions = {}): Stora
       folder.drop(name);
     },
 
-    async rename(from, to) {
+    async rename(from, to, { owner } = {}) {
       const [source, target, node] = [place(from), place(to), find(from)];
       const replaced = target.folder.children.get(target.name);
       if (replaced === node) return;
@@ -126,6 +134,7 @@ export function memoryStorage({ maxSize = Infinity }: MemoryOptions = {}): Stora
       else if (replaced) checkLooksEmpty(asDirectory(replaced));
       target.folder.put(target.name, node);
       source.folder.drop(source.name);
+      dropPart(target.folder, target.name, owner);
     },
 
     async chmod(path, mode) {
@@ -136,15 +145,20 @@ export function memoryStorage({ maxSize = Infinity }: MemoryOptions = {}): Stora
       find(path).modified = time;
     },
 
-    async partSize(path, owner) {
+    async partSize(path, owner, { keepParts } = {}) {
       const { folder, name } = place(path);
-      return partSize(folder, name, owner);
+      return partSize(folder, name, owner, keepParts);
     },
 
-    usage: async () => usage(root),
+    async partId(path, owner) {
+      const { folder, name } = place(path);
+      return partId(folder, name, owner);
+    },
+
+    usage: async (_signal, listener) => usage(root, listener),
 
     ...(maxSize === Infinity ? {} : { freeSpace: async () => Math.max(0, space.free - ENTRY_COST) }),
 
-    sweep: async () => sweep(root, true),
+    sweep: async (_signal, options) => sweep(root, "/", true, options),
   };
 }

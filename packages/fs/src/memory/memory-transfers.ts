@@ -1,9 +1,13 @@
-import type { Download, Upload, WriteOptions } from "../storage.js";
-import { abandonDraft, beginUpload, publishDraft } from "../uploads/upload-rules.js";
-import type { MemoryDirectory, MemoryFile } from "./memory-tree.js";
+import { StorageError } from "../storage-error.js";
+import type { AbortOptions, Download, Upload, WriteOptions } from "../storage.js";
+import { superseded } from "../uploads/errors.js";
+import type { Site } from "../uploads/folder.js";
+import { isStillWriter } from "../uploads/in-place.js";
+import { abortUpload, beginUpload, commitUpload, isSuperseded } from "../uploads/upload-rules.js";
+import { memoryFiles, type MemoryFile } from "./memory-file.js";
+import type { MemoryDirectory } from "./memory-directory.js";
 
-export function openDownload(file: MemoryFile, start: number): Download {
-  const end = file.size;
+export function openDownload(file: MemoryFile, start: number, end = file.size): Download {
   let held: MemoryFile | undefined = file.hold();
   function close(): void {
     held?.release();
@@ -20,45 +24,45 @@ export function openDownload(file: MemoryFile, start: number): Download {
   return { chunks: chunks(start), size: end - start, close };
 }
 
-/** `locate` is asked again at the end, since the directory may have moved by then. */
+/** `locate` is asked again later, since the directory may have moved by then. */
 export function openUpload(locate: () => { folder: MemoryDirectory; name: string }, options: WriteOptions): Upload {
   const { folder, name } = locate();
-  const { file, offset, draft } = beginUpload(folder, name, options, folder.stat(name));
-  const sizeBefore = file.size;
-  let written = 0;
-  let open = true;
+  const site: Site<MemoryFile> = { files: memoryFiles, folder: () => locate().folder, folderAround: () => folder };
+  const upload = beginUpload(site, name, options, folder.stat(name), false);
+  if (!upload) throw new StorageError("unavailable");
+  const { file, start } = upload;
+  let [written, open] = [0, true];
+  const position = () => (start === "end" ? file.size : start + written);
 
-  function finish(resumable: boolean): void {
-    if (!open) return;
+  function abort(how: AbortOptions): void {
+    if (open && upload) abortUpload(site, upload, written, how);
     open = false;
-    if (draft) abandonDraft(folder, draft, resumable);
-    folder.close(file);
   }
 
-  /** Takes back what was added in place. */
-  function rollBack(): void {
-    if (file.size > sizeBefore) file.truncate(sizeBefore);
-    if (offset === 0 && folder.children.get(name) === file) folder.drop(name);
+  function releaseIfSuperseded(): boolean {
+    if (!open || !upload) return true;
+    const isLost = upload.kind === "draft" ? isSuperseded(site, upload) : !isStillWriter(memoryFiles, upload, written);
+    if (isLost) abort({ resumable: true, mayBeWhole: true });
+    return !open;
+  }
+
+  async function* read(): AsyncGenerator<Uint8Array> {
+    yield* openDownload(file, 0, position()).chunks;
   }
 
   return {
     async write(chunk) {
-      file.write(chunk, offset === "end" ? file.size : offset + written);
+      if (releaseIfSuperseded()) throw superseded();
+      file.write(chunk, position());
       written += chunk.length;
     },
-    async *read() {
-      yield* openDownload(file, 0).chunks;
+    read: upload.kind === "draft" ? read : undefined,
+    async commit(how = {}) {
+      if (!open) throw superseded();
+      open = false;
+      commitUpload(site, upload, written, how, false);
     },
-    async commit() {
-      try {
-        if (draft) publishDraft(locate().folder, draft);
-      } finally {
-        finish(false);
-      }
-    },
-    async abort({ resumable }) {
-      if (open && !draft && !resumable) rollBack();
-      finish(resumable);
-    },
+    abort: async (how) => abort(how),
+    releaseIfSuperseded: async () => releaseIfSuperseded(),
   };
 }

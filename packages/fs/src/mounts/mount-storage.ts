@@ -1,33 +1,42 @@
 import { measureTree } from "../measure-tree.js";
 import { StorageError, toStorageError } from "../storage-error.js";
-import type { Entry, FileInfo, Storage } from "../storage.js";
+import type { Entry, FileInfo, Storage, SweepOptions } from "../storage.js";
 import { joinPath, resolvePath, splitPath } from "../virtual-path.js";
 import { MountTable, type Mount, type Place } from "./mount-table.js";
 
 const normal = (path: string) => resolvePath("/", path);
-const outer = (place: Place, inner: string) => normal(place.path + normal(inner));
+const outer = (place: { readonly path: string }, inner: string) => normal(place.path + normal(inner));
 const isAbsent = (error: unknown) => ["not-found", "not-directory"].includes(toStorageError(error).kind);
 
 function translated<Info extends FileInfo>(place: Place, info: Info): Info {
   return info.link ? { ...info, link: outer(place, info.link) } : info;
 }
 
+function sweepingIn(mount: { readonly path: string }, { keepParts, onExpired }: SweepOptions = {}): SweepOptions {
+  return { keepParts, onExpired: (part) => onExpired?.({ ...part, path: outer(mount, part.path) }) };
+}
+
 /** Several storages in one tree. The deepest mount that holds a path serves it. */
 export function mountStorage(mounts: readonly Mount[]): Storage {
   const table = new MountTable(mounts);
   const directory: FileInfo = { type: "directory", size: 0, modified: Date.now(), mode: 0o755 };
-  const writable = [...new Set(table.mounts.filter(({ readOnly }) => !readOnly).map(({ storage }) => storage))];
+  // One mount for each storage, which may be mounted twice.
+  const writable = [
+    ...new Map(table.mounts.filter(({ readOnly }) => !readOnly).map((mount) => [mount.storage, mount])).values(),
+  ];
+  const writableAt = (path: string) => [table.find(normal(path))].find((place) => !place?.readOnly);
   const leadsToMount = (path: string) => (table.fixedNames(path)?.size ?? 0) > 0;
 
-  async function* list(wanted: string): AsyncGenerator<readonly Entry[]> {
+  async function* list(wanted: string, options?: { sweep?: SweepOptions }): AsyncGenerator<readonly Entry[]> {
     const path = normal(wanted);
     const names = table.fixedNames(path);
     // The mounts below are not asked, so that a dead one cannot stall its parent's listing.
     if (names?.size) yield [...names].sort().map((name) => ({ name, ...directory }));
     const place = names ? table.find(path) : table.toRead(path);
     if (!place) return;
+    const sweep = options?.sweep && !place.readOnly ? sweepingIn(place, options.sweep) : undefined;
     try {
-      for await (const batch of place.storage.list(place.inner)) {
+      for await (const batch of place.storage.list(place.inner, { sweep })) {
         yield batch.filter(({ name }) => !names?.has(name)).map((entry) => translated(place, entry));
       }
     } catch (error) {
@@ -73,20 +82,20 @@ export function mountStorage(mounts: readonly Mount[]): Storage {
       const { storage, inner } = table.toChange(normal(path));
       return storage.remove(inner, options);
     },
-    async mkdir(path) {
+    async mkdir(path, options) {
       const { storage, inner } = await toCreate(checkNotFixed(normal(path), "exists"));
-      return storage.mkdir(inner);
+      return storage.mkdir(inner, options);
     },
-    async rmdir(path) {
+    async rmdir(path, options) {
       const { storage, inner } = table.toChange(normal(path));
-      return storage.rmdir(inner);
+      return storage.rmdir(inner, options);
     },
-    async rename(from, to) {
+    async rename(from, to, options) {
       const source = table.toChange(normal(from));
       if (table.toChange(normal(to)).path !== source.path) {
         throw new StorageError("unsupported", { text: "Cannot rename across mounts: copy it, then delete it." });
       }
-      return source.storage.rename(source.inner, (await toCreate(normal(to))).inner);
+      return source.storage.rename(source.inner, (await toCreate(normal(to))).inner, options);
     },
   };
 
@@ -101,9 +110,13 @@ export function mountStorage(mounts: readonly Mount[]): Storage {
       if (!storage.setModified) throw new StorageError("unsupported");
       return storage.setModified(inner, time);
     },
-    async partSize(path, owner) {
-      const place = table.find(normal(path));
-      return !place || place.readOnly ? undefined : place.storage.partSize?.(place.inner, owner);
+    async partSize(path, owner, options) {
+      const place = writableAt(path);
+      return place?.storage.partSize?.(place.inner, owner, options);
+    },
+    async partId(path, owner) {
+      const place = writableAt(path);
+      return place?.storage.partId?.(place.inner, owner);
     },
     async realPath(wanted) {
       const path = normal(wanted);
@@ -116,8 +129,10 @@ export function mountStorage(mounts: readonly Mount[]): Storage {
       if (!place || place.readOnly) return 0;
       return (await place.storage.freeSpace?.(table.fixedNames(path) ? "/" : place.inner)) ?? Infinity;
     },
-    async sweep(signal) {
-      const outcomes = await Promise.allSettled(writable.map(async (storage) => storage.sweep?.(signal)));
+    async sweep(signal, options) {
+      const outcomes = await Promise.allSettled(
+        writable.map(async (mount) => mount.storage.sweep?.(signal, sweepingIn(mount, options))),
+      );
       for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
     },
   };
@@ -130,8 +145,16 @@ export function mountStorage(mounts: readonly Mount[]): Storage {
     ...required,
     ...Object.fromEntries(offered),
     // What a user cannot delete does not count against the quota.
-    async usage(signal) {
-      const sizes = await Promise.all(writable.map((each) => each.usage?.(signal) ?? measureTree(each, signal)));
+    async usage(signal, listener) {
+      const sizes = await Promise.all(
+        writable.map((mount) => {
+          const inner = listener && {
+            inProgress: (bytes: number) => listener.inProgress(bytes),
+            unreadable: (path: string) => listener.unreadable(outer(mount, path)),
+          };
+          return mount.storage.usage?.(signal, inner) ?? measureTree(mount.storage, signal, inner);
+        }),
+      );
       return sizes.reduce((sum, size) => sum + size, 0);
     },
   };

@@ -2,7 +2,7 @@
 import { inspect } from "node:util";
 import { userModule } from "@hawser/pool";
 import { StorageError, toStorageError, type StorageErrorKind } from "../storage-error.js";
-import type { Entry, ReadOptions, Upload, WriteOptions } from "../storage.js";
+import type { AbortOptions, CommitOptions, Entry, ReadOptions, Upload, WriteOptions } from "../storage.js";
 import { CHUNK_SIZE, type BlockingStorage } from "./blocking-storage.js";
 
 const BATCH_SIZE = 1000;
@@ -13,7 +13,7 @@ const EMPTY_SLOTS = Array.from({ length: 128 }, () => 0);
 interface Open {
   readonly batches?: AsyncGenerator<Entry[] | Uint8Array>;
   readonly upload?: Upload;
-  close(resumable: boolean): unknown;
+  close(how: AbortOptions): unknown;
 }
 
 const open = new Map<number, Open>();
@@ -97,7 +97,7 @@ const operations = {
     if (!(["write", "commit", "abort"] as const).every((name) => typeof upload?.[name] === "function")) {
       throw new TypeError("write must return { write, commit, abort }.");
     }
-    open.set(id, { upload, close: (resumable) => upload.abort({ resumable }) });
+    open.set(id, { upload, close: (how) => upload.abort(how) });
   },
 
   async next(_storage: BlockingStorage, id: number): Promise<Entry[] | Uint8Array | undefined> {
@@ -110,16 +110,16 @@ const operations = {
     await (open.get(id)?.upload ?? lost()).write(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
   },
 
-  async commit(_storage: BlockingStorage, id: number): Promise<void> {
+  async commit(_storage: BlockingStorage, id: number, how: CommitOptions | undefined): Promise<void> {
     const upload = open.get(id)?.upload ?? lost();
     open.delete(id);
-    await upload.commit();
+    await upload.commit(how);
   },
 
-  async close(_storage: BlockingStorage, id: number, resumable: boolean): Promise<void> {
+  async close(_storage: BlockingStorage, id: number, how: AbortOptions): Promise<void> {
     const opened = open.get(id);
     open.delete(id);
-    await opened?.close(resumable);
+    await opened?.close(how);
   },
 };
 

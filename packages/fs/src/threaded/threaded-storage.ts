@@ -1,7 +1,7 @@
 import { ModuleThreads, type ThreadedOptions } from "@hawser/pool";
 import { measureTree } from "../measure-tree.js";
 import { StorageError } from "../storage-error.js";
-import type { Entry, Storage } from "../storage.js";
+import type { AbortOptions, Entry, Storage } from "../storage.js";
 import { CHUNK_SIZE } from "./blocking-storage.js";
 import type { Answer, Operations, Task } from "./thread.js";
 
@@ -30,7 +30,7 @@ async function openOn<T>(threads: ModuleThreads<Task, Answer>, how: "list" | "re
   const [visit, id] = [threads.visit(), ++lastId];
   const run = <Value>(operation: keyof Operations, ...rest: unknown[]) =>
     unpack<Value>(visit.run([operation, id, ...rest]));
-  const close = (resumable = false) => unpack<void>(visit.end(["close", id, resumable]));
+  const close = (how: AbortOptions = { resumable: false }) => unpack<void>(visit.end(["close", id, how]));
   // Not waited for: after a timeout the thread is still busy, and closes what it has opened when it gets there.
   const abandon = () => void close().catch(() => {});
   async function* batches<Batch>(): AsyncGenerator<Batch> {
@@ -84,22 +84,25 @@ export function threadedStorage(module: URL | string, options: ThreadedOptions =
             await run("append", piece.length === piece.buffer.byteLength ? piece : new Uint8Array(piece));
           }
         },
-        commit: () => run<void>("commit").finally(abandon),
-        abort: ({ resumable }) => close(resumable),
+        commit: (how) => run<void>("commit", how).finally(abandon),
+        abort: (how) => close(how),
       };
     },
     stat: (path) => call("stat", path),
-    remove: (path, { owner } = {}) => call("remove", path, { owner }),
-    mkdir: (path) => call("mkdir", path),
-    rmdir: (path) => call("rmdir", path),
-    rename: (from, to) => call("rename", from, to),
+    remove: (path, { owner, fsync } = {}) => call("remove", path, { owner, fsync }),
+    mkdir: (path, { fsync } = {}) => call("mkdir", path, { fsync }),
+    rmdir: (path, { fsync } = {}) => call("rmdir", path, { fsync }),
+    rename: (from, to, { owner, fsync } = {}) => call("rename", from, to, { owner, fsync }),
     chmod: (path, mode) => call("chmod", path, mode),
     setModified: (path, time) => call("setModified", path, time),
-    partSize: async (path, owner) => ((await has("partSize")) ? call("partSize", path, owner) : undefined),
+    partSize: async (path, owner, { keepParts } = {}) =>
+      (await has("partSize")) ? call("partSize", path, owner, { keepParts }) : undefined,
+    partId: async (path, owner) => ((await has("partId")) ? call("partId", path, owner) : undefined),
     realPath: async (path) => ((await has("realPath")) ? call("realPath", path) : path),
-    usage: async (signal) => ((await has("usage")) ? call("usage") : measureTree({ list }, signal)),
+    usage: async (signal, listener) => ((await has("usage")) ? call("usage") : measureTree({ list }, signal, listener)),
     freeSpace: async (path) => ((await has("freeSpace")) ? call("freeSpace", path) : Infinity),
-    sweep: async () => ((await has("sweep")) ? call("sweep") : undefined),
+    sweep: async (_signal, { keepParts } = {}) =>
+      (await has("sweep")) ? call("sweep", undefined, { keepParts }) : undefined,
     ready: async () => void (await threads.run(["has", "stat"])),
     close: () => threads.close(),
   };

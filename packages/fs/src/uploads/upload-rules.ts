@@ -1,129 +1,87 @@
-// A reader never sees half a file, and a resumed upload never joins two versions.
-// An upload writes to a hidden draft, which becomes the file when it is whole, or a part when it is interrupted.
+// Where an upload's bytes go, for disk and memory alike. Three promises, in this order: a success never stands on
+// wrong bytes; what a client takes for a success is in the folder; a reader never sees a file known to be incomplete.
 import { StorageError } from "../storage-error.js";
-import type { FileInfo, WriteOptions } from "../storage.js";
-import type { Folder } from "./folder.js";
-import { draftName, hiddenStem, isExpired, numberedDrafts, partName } from "./hidden-names.js";
+import type { AbortOptions, CommitOptions, FileInfo, WriteOptions } from "../storage.js";
+import { abandonDraft, askToStop, createDraft, hasLostDraft, publishDraft, takeOver, type Draft } from "./drafts.js";
+import { changedSinceAsked, invalidOffset } from "./errors.js";
+import type { Site } from "./folder.js";
+import { hiddenStem } from "./hidden-names.js";
+import { abandonInPlace, finishInPlace, hasLostFile, openInPlace, type InPlace } from "./in-place.js";
+import { dropPart, findPart, type Part } from "./parts.js";
 
-export interface Draft {
-  /** The name that it is to have. */
-  readonly target: string;
-  readonly name: string;
-  readonly id: string | undefined;
-  readonly stem: string;
-}
+export type OpenedUpload<File> = Draft<File> | InPlace<File>;
 
-export interface OpenedUpload<File> {
-  readonly file: File;
-  readonly offset: number | "end";
-  /** Missing when the upload writes in place. */
-  readonly draft?: Draft;
-}
-
-const invalidOffset = (text: string) => new StorageError("invalid-offset", { text });
-
-function livePart<File>(folder: Folder<File>, stem: string): FileInfo | undefined {
-  const part = folder.stat(partName(stem));
-  return part && !isExpired(part.modified) ? part : undefined;
-}
-
-export function partSize<File>(folder: Folder<File>, name: string, owner = ""): number | undefined {
-  return livePart(folder, hiddenStem(name, owner))?.size;
-}
-
-export function removeWithPart<File>(folder: Folder<File>, name: string, owner = ""): void {
-  const removedFile = folder.remove(name);
-  if (!folder.remove(partName(hiddenStem(name, owner))) && !removedFile) throw new StorageError("not-found");
-}
-
-function createDraft<File>(folder: Folder<File>, stem: string, old: FileInfo | undefined) {
-  for (let slot = 0; ; slot++) {
-    const name = draftName(stem, slot);
-    const file = folder.create(name, old);
-    if (file !== undefined) return { name, file };
+/** Where a resume goes on in the part. */
+function startInPart(part: Part, { offset = 0, resumes }: WriteOptions, old: FileInfo | undefined): number {
+  if (resumes?.of === "file") throw changedSinceAsked();
+  if (offset === "end" && old) {
+    throw invalidOffset("An interrupted upload waits beside this file: resume it, or send the whole file.");
   }
+  const start = offset === "end" ? part.resumeAt : offset;
+  if (start > part.size) throw invalidOffset(`The interrupted upload holds only ${part.size} bytes.`);
+  return start;
 }
 
-function continuePart<File>(folder: Folder<File>, target: string, stem: string, offset: number) {
-  // The rename is the claim: of two connections that resume at once, only one finds the part.
-  const { name, file: placeholder } = createDraft(folder, stem, undefined);
-  folder.close(placeholder);
-  if (!folder.rename(partName(stem), name) || (folder.stat(name)?.size ?? 0) < offset) {
-    folder.remove(name);
-    throw invalidOffset("Another connection has taken over the interrupted upload.");
-  }
-  const file = folder.open(name, "update");
-  try {
-    folder.truncate(file, offset);
-    return { file, offset, draft: { target, name, id: folder.idOf(file), stem } };
-  } catch (error) {
-    folder.close(file);
-    throw error;
-  }
+/** Where a resume goes on in the published file. */
+function startInFile(expired: Part | undefined, { offset = 0, resumes }: WriteOptions, old: FileInfo | undefined) {
+  if (offset === "end" && !resumes) return offset;
+  if (expired?.size) throw invalidOffset("The interrupted upload has expired: send the whole file.");
+  if (resumes?.of === "part") throw changedSinceAsked();
+  if (!old) throw invalidOffset("There is no file or interrupted upload to resume.");
+  if (resumes && (resumes.size !== old.size || (resumes.id ?? old.id) !== old.id)) throw changedSinceAsked();
+  const start = offset === "end" ? old.size : offset;
+  if (start > old.size) throw invalidOffset(`The file holds only ${old.size} bytes.`);
+  return start;
 }
 
-/** `old` is what has the target's name now. */
+/**
+ * `old` is what has the target's name now. `undefined` asks for another call soon: the part is on the move, or its
+ * writer has been asked to stop, which happens only if the caller `mayWait`.
+ */
 export function beginUpload<File>(
-  folder: Folder<File>,
+  site: Site<File>,
   target: string,
   options: WriteOptions,
   old: FileInfo | undefined,
-): OpenedUpload<File> {
-  const { offset = 0, owner = "", atomic = true, exclusive = false } = options;
-
+  mayWait: boolean,
+): OpenedUpload<File> | undefined {
+  const { offset = 0, owner, atomic = true, exclusive = false, resumes } = options;
+  const [files, folder] = [site.files, site.folder()];
   if (old && old.type !== "file") throw new StorageError(old.type === "directory" ? "is-directory" : "not-file");
   if (old && exclusive) throw new StorageError("exists");
   if (old) folder.checkWritable(target);
-  const stem = hiddenStem(target, owner);
+  const name = { target, stem: hiddenStem(target, owner) };
 
-  if (offset === 0) {
-    if (folder.stat(partName(stem))) folder.remove(partName(stem));
-    if (!atomic) return { file: folder.open(target, "replace"), offset };
-    const { name, file } = createDraft(folder, stem, old);
-    return { file, offset, draft: { target, name, id: folder.idOf(file), stem } };
-  }
-
-  const part = livePart(folder, stem);
-  if (part) {
-    if (offset === "end" && old) {
-      throw invalidOffset(
-        "An interrupted upload waits beside this file: continue it with REST, or send the whole file.",
-      );
+  if (offset !== 0 || resumes) {
+    const part = findPart(folder, name.stem, options.keepParts);
+    if (!part || part.expired) return openInPlace(site, target, startInFile(part, options, old), old);
+    const start = startInPart(part, options, old);
+    if (start > 0) {
+      if (mayWait && askToStop(files, folder, name.stem, part)) return undefined;
+      return takeOver(files, folder, name, { part, start, id: resumes?.id, old });
     }
-    if (offset !== "end" && offset > part.size) {
-      throw invalidOffset(`The interrupted upload holds only ${part.size} bytes.`);
-    }
-    return continuePart(folder, target, stem, offset === "end" ? part.size : offset);
   }
-
-  if (offset === "end") return { file: folder.open(target, "append"), offset };
-  if (!old) throw new StorageError("not-found");
-  if (offset > old.size) throw invalidOffset(`The file holds only ${old.size} bytes.`);
-  return { file: folder.open(target, "update"), offset };
+  if (atomic) return createDraft(files, folder, name, old);
+  dropPart(folder, target, owner);
+  return openInPlace(site, target, 0, old);
 }
 
-/** The draft's details, unless it was removed meanwhile and its name perhaps given to another upload. */
-function ownDraft<File>(folder: Folder<File>, draft: Draft): FileInfo | undefined {
-  const found = folder.stat(draft.name);
-  return found?.id === draft.id ? found : undefined;
+/** Whether another upload has taken this one's place, or waits for it. */
+export const isSuperseded = <File>(site: Site<File>, upload: OpenedUpload<File>) =>
+  upload.kind === "draft" ? hasLostDraft(site, upload) : hasLostFile(site.files, upload);
+
+export function commitUpload<File>(
+  site: Site<File>,
+  upload: OpenedUpload<File>,
+  written: number,
+  options: CommitOptions,
+  flush: boolean,
+): void {
+  if (upload.kind === "draft") publishDraft(site, upload, written, options, flush);
+  else finishInPlace(site, upload, written, flush);
 }
 
-export function publishDraft<File>(folder: Folder<File>, draft: Draft): void {
-  if (!ownDraft(folder, draft) || !folder.rename(draft.name, draft.target)) {
-    throw new StorageError("failed", { text: "The upload's directory was moved or emptied meanwhile." });
-  }
-  if (folder.stat(partName(draft.stem))) folder.remove(partName(draft.stem));
-}
-
-export function abandonDraft<File>(folder: Folder<File>, draft: Draft, resumable: boolean): void {
-  const own = ownDraft(folder, draft);
-  if (!own) return;
-  // A stalled upload is noticed late. By then the client may have begun a newer version, and would resume that.
-  const [part, drafts] = [partName(draft.stem), numberedDrafts(draft.stem)];
-  const isNewer = (rival: string) => {
-    const modified = folder.stat(rival)?.modified ?? 0;
-    return modified > own.modified && modified <= Date.now() + 1000;
-  };
-  if (resumable && own.size > 0 && ![draft.target, part, ...drafts].some(isNewer)) folder.rename(draft.name, part);
-  else folder.remove(draft.name);
+export function abortUpload<File>(site: Site<File>, upload: OpenedUpload<File>, written: number, how: AbortOptions) {
+  if (upload.kind === "draft") abandonDraft(site, upload, how);
+  else abandonInPlace(site, upload, written, how.resumable);
 }

@@ -64,9 +64,9 @@ export function redisState(settings: RedisSettings, options: RedisStateOptions =
       await ready;
       return Number((await lease.call("pace", { rates, bytes })) ?? (await alone.pace(rates, bytes)));
     },
-    reserve: (quota, least, most) => ready.then(() => quotas.reserve(quota, least, most)),
-    addUsage: (key, bytes) => ready.then(() => quotas.addUsage(key, bytes)),
-    setUsage: (key, measured, added) => ready.then(() => quotas.setUsage(key, measured, added)),
+    reserve: (quota, least, most, spent) => ready.then(() => quotas.reserve(quota, least, most, spent)),
+    addUsage: (key, bytes, freed) => ready.then(() => quotas.addUsage(key, bytes, freed)),
+    setUsage: (key, measured, added, partial) => ready.then(() => quotas.setUsage(key, measured, added, partial)),
     close,
     [Symbol.asyncDispose]: close,
   };

@@ -27,10 +27,18 @@ local function hold(counter, amount)
 end
 local function total(counter) return tonumber(call('HGET', totals, counter)) or 0 end
 
+local function addUsage(key, bytes)
+  local ledger = prefix .. ':usage:' .. key
+  call('HINCRBY', ledger, 'used', whole(bytes))
+  call('PEXPIRE', ledger, 86400000)
+  return call('HINCRBY', ledger, 'added', whole(bytes))
+end
+
 local function drop(holder)
   local held = call('HGETALL', totals .. ':' .. holder)
   for at = 1, #held, 2 do
     if held[at] ~= 'epoch' then add(totals, held[at], -held[at + 1]) end
+    if holder ~= host and held[at]:sub(1, 6) == 'spent:' then addUsage(held[at]:sub(7), held[at + 1]) end
   end
   call('DEL', totals .. ':' .. holder)
   call('ZREM', leases, holder)
@@ -143,18 +151,20 @@ function operations.reserve()
   if room < input.least then return -1 end
   local bytes = math.max(input.least, math.min(input.most, math.floor(room / 16)))
   hold('quota:' .. input.key, bytes)
+  if input.spent then hold('spent:' .. input.key, bytes) end
   return bytes
 end
 function operations.addUsage()
   dropDead()
-  call('HINCRBY', ledger(), 'used', whole(input.bytes))
-  local added = call('HINCRBY', ledger(), 'added', whole(input.bytes))
-  call('PEXPIRE', ledger(), 86400000)
-  return {added, total('quota:' .. input.key)}
+  if input.freed > 0 then call('HINCRBY', ledger(), 'freed', whole(input.freed)) end
+  return {addUsage(input.key, input.bytes), total('quota:' .. input.key)}
 end
 function operations.setUsage()
   local since = input.added and (tonumber(call('HGET', ledger(), 'added')) or 0) - input.added or 0
-  call('HSET', ledger(), 'used', whole(input.measured + math.max(0, since)), 'expires', whole(now + ${USAGE_LIFETIME}))
+  local before = call('HMGET', ledger(), 'used', 'freed')
+  local least = input.partial and (tonumber(before[1]) or 0) - (tonumber(before[2]) or 0) or 0
+  call('HDEL', ledger(), 'freed')
+  call('HSET', ledger(), 'used', whole(math.max(least, input.measured + math.max(0, since))), 'expires', whole(now + ${USAGE_LIFETIME}))
   call('PEXPIRE', ledger(), 86400000)
 end
 `;

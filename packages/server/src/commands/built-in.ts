@@ -10,6 +10,7 @@ import * as parameters from "./parameters.js";
 import * as security from "./security.js";
 import * as times from "./times.js";
 import * as transfers from "./transfers.js";
+import * as uploads from "./uploads.js";
 
 const TOPICS: Record<string, BuiltInCommand>[] = [
   checksums,
@@ -23,6 +24,7 @@ const TOPICS: Record<string, BuiltInCommand>[] = [
   security,
   times,
   transfers,
+  uploads,
 ];
 
 export const BUILT_IN_COMMANDS = TOPICS.flatMap((topic) => Object.values(topic));

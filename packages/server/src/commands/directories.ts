@@ -1,9 +1,10 @@
 import { StorageError } from "@hawser/fs";
 import { escapeName, quotePath, type Reply } from "@hawser/protocol";
-import { QuotaHold } from "../limits/quota.js";
+import { measureUsage } from "../limits/usage.js";
 import { reply, ReplyError } from "../replies.js";
 import { acknowledge, eventOf } from "../session/changes.js";
 import type { Context } from "../session/context.js";
+import { changeOptions } from "../uploads/settings.js";
 import { defineBuiltIn } from "./command.js";
 
 const quoted = ({ session, path }: Context) => quotePath(escapeName(path, session.state.codec));
@@ -28,9 +29,10 @@ export const cwd = defineBuiltIn({
   verb: "CWD",
   aliases: ["XCWD"],
   argument: "optional-path",
+  locate: (text) => ({ spelling: text || "/", argument: text }),
   permission: "e",
   feature: "TVFS",
-  help: "CWD <directory>: change the working directory.",
+  help: "CWD [<directory>]: change the working directory, by default to /.",
   run: enter,
 });
 
@@ -51,7 +53,7 @@ export const mkd = defineBuiltIn({
   permission: "m",
   help: "MKD <directory>: make a directory.",
   async run(context) {
-    await context.storage.mkdir(context.path);
+    await context.storage.mkdir(context.path, changeOptions(context.session));
     await acknowledge(context, "directoryCreated", {});
     return reply(257, `${quoted(context)} directory created.`);
   },
@@ -66,7 +68,7 @@ export const rmd = defineBuiltIn({
   async run(context) {
     const { storage, path } = context;
     if (path === "/") throw new ReplyError(550, "Can't remove root directory.");
-    await storage.rmdir(path);
+    await storage.rmdir(path, changeOptions(context.session));
     await acknowledge(context, "directoryRemoved", {});
     return reply(250, "Directory removed.");
   },
@@ -80,9 +82,7 @@ export const avbl = defineBuiltIn({
   help: "AVBL [<directory>]: show how many bytes still fit.",
   async run({ session, storage, user, path }) {
     if ((await storage.stat(path)).type !== "directory") throw new StorageError("not-directory");
-    const inQuota = user.quota
-      ? await new QuotaHold(session.services.state, session.login.require()).measure()
-      : Infinity;
+    const inQuota = user.quota ? Math.max(0, user.quota - (await measureUsage(session))) : Infinity;
     const room = Math.min(inQuota, (await storage.freeSpace?.(path)) ?? Infinity);
     return room === Infinity ? reply(550, "The storage does not tell its free space.") : reply(213, String(room));
   },

@@ -1,8 +1,30 @@
+import { setTimeout as delay } from "node:timers/promises";
 import { StorageError } from "@hawser/fs";
+import { freeing } from "../limits/usage.js";
 import { reply } from "../replies.js";
 import { acknowledge } from "../session/changes.js";
-import { statFile, valueThenPath } from "./arguments.js";
+import type { Context } from "../session/context.js";
+import { answerSize, partSizeAt } from "../uploads/resuming.js";
+import { changeOptions } from "../uploads/settings.js";
+import { valueThenPath } from "./arguments.js";
 import { defineBuiltIn } from "./command.js";
+
+const PUBLISHING = { checks: 40, interval: 25 };
+
+/** ffmpeg hangs up after an upload and renames it at once from a new connection, perhaps before it is published. */
+async function statOncePublished(context: Context): Promise<unknown> {
+  const { storage, path } = context;
+  for (let check = 0; ; check++) {
+    try {
+      return await storage.stat(path);
+    } catch (error) {
+      if (!(error instanceof StorageError) || error.kind !== "not-found" || check === PUBLISHING.checks) throw error;
+      const isComing = (await partSizeAt(context)?.catch(() => undefined)) !== undefined;
+      await delay(PUBLISHING.interval);
+      if (!isComing) return storage.stat(path);
+    }
+  }
+}
 
 export const dele = defineBuiltIn({
   verb: "DELE",
@@ -10,7 +32,9 @@ export const dele = defineBuiltIn({
   permission: "d",
   help: "DELE <file>: delete a file.",
   async run(context) {
-    await context.storage.remove(context.path, { owner: context.session.login.require().owner });
+    const { session, storage, path } = context;
+    await freeing(session, path, () => storage.remove(path, changeOptions(session)));
+    session.login.require().resumePoints.forget(path);
     await acknowledge(context, "fileDeleted", {});
     return reply(250, "File removed.");
   },
@@ -21,9 +45,10 @@ export const rnfr = defineBuiltIn({
   argument: "path",
   permission: "f",
   help: "RNFR <path>: name what RNTO will rename.",
-  async run({ session, storage, path }) {
+  async run(context) {
+    const { session, path } = context;
     if (path === "/") return reply(550, "Can't rename home directory.");
-    await storage.stat(path);
+    await statOncePublished(context);
     session.state.renameFrom = path;
     return reply(350, "Ready for destination name.");
   },
@@ -35,11 +60,14 @@ export const rnto = defineBuiltIn({
   permission: "f",
   help: "RNTO <path>: rename what RNFR named.",
   async run(context) {
-    const { state } = context.session;
+    const { session, storage, path } = context;
+    const { state } = session;
     const from = state.renameFrom;
     state.renameFrom = undefined;
     if (from === undefined) return reply(503, "Bad sequence of commands: use RNFR first.");
-    await context.storage.rename(from, context.path);
+    const rename = () => storage.rename(from, path, changeOptions(session));
+    await (from === path ? rename() : freeing(session, path, rename));
+    for (const changed of [from, path]) session.login.require().resumePoints.forget(changed);
     await acknowledge(context, "renamed", { from });
     return reply(250, "Renaming ok.");
   },
@@ -50,17 +78,8 @@ export const size = defineBuiltIn({
   argument: "path",
   permission: "l",
   feature: "SIZE",
-  help: "SIZE <file>: show the stored size of a file, or of your interrupted upload.",
-  async run({ session, storage, path }) {
-    try {
-      return reply(213, String((await statFile(storage, path)).size));
-    } catch (error) {
-      const missing = error instanceof StorageError && error.kind === "not-found";
-      const part = missing ? await storage.partSize?.(path, session.login.require().owner) : undefined;
-      if (part === undefined) throw error;
-      return reply(213, String(part));
-    }
-  },
+  help: "SIZE <file>: show the stored size of your unfinished upload, or else of the file.",
+  run: async (context) => reply(213, String(await answerSize(context))),
 });
 
 export const siteChmod = defineBuiltIn({

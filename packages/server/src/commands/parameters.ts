@@ -50,11 +50,10 @@ export const mode = defineBuiltIn({
 
 export const allo = defineBuiltIn({
   verb: "ALLO",
-  argument: "text",
-  help: "ALLO <bytes>: announce the size of the next upload.",
+  help: "ALLO [<bytes>]: announce the size of the next upload.",
   run({ session, argument }) {
-    const digits = /^(\d+)(R\d+)?$/.exec(squeezed(argument))?.[1];
-    if (digits === undefined) return reply(501, "ALLO needs a number.");
+    // Devices send it bare or with words of their own. Those announce nothing.
+    const digits = /^(\d+)(R\d+)?$/.exec(squeezed(argument))?.[1] ?? 0;
     session.state.announcedSize = Math.min(Number(digits), Number.MAX_SAFE_INTEGER);
     // Not 202, which some devices take for a failure.
     return reply(200, "ALLO ok.");
@@ -65,12 +64,10 @@ export const rest = defineBuiltIn({
   verb: "REST",
   argument: "text",
   feature: "REST STREAM",
-  help: "REST <offset>: begin the next RETR or STOR at that byte.",
+  help: "REST <offset>: begin the next RETR, STOR or APPE at that byte.",
   run({ session: { state }, argument }) {
     const offset = /^\d+$/.test(argument.trim()) ? Number(argument) : Number.NaN;
     if (!Number.isSafeInteger(offset)) return reply(501, "REST needs a byte offset.");
-    // Converted line ends make the client's count differ from the file's.
-    if (state.ascii && offset > 0) return reply(501, "Resuming transfers not allowed in ASCII mode.");
     state.restartAt = offset;
     return reply(350, `Restarting at position ${offset}.`);
   },

@@ -14,6 +14,8 @@ export function blameConnection(error: NodeJS.ErrnoException): never {
 /** An established data connection. A call returns a promise only if it must wait, and every failure is a 426. */
 export interface DataConnection {
   readonly encrypted: boolean;
+  /** Whether TLS has ended without the sender's close_notify. */
+  readonly lacksCloseNotify?: boolean;
   /** The bytes that `take` would return. */
   readonly buffered: number;
   /** How long the last wait for bytes took, in milliseconds. */

@@ -1,6 +1,7 @@
 import type { Socket } from "node:net";
 import { transferCalls } from "@hawser/native";
 import { descriptorOf, holdReading, receiveDirectly, wasReset } from "../sockets/socket-handle.js";
+import { DataSocket } from "../tls/data-socket.js";
 import type { Handshake } from "../tls/session-security.js";
 import { lost, type DataConnection } from "./data-connection.js";
 import type { Farewells } from "./farewells.js";
@@ -26,6 +27,10 @@ export class StreamConnection implements DataConnection {
 
   get encrypted(): boolean {
     return this.#tls !== undefined;
+  }
+
+  get lacksCloseNotify(): boolean {
+    return this.#socket instanceof DataSocket && this.#socket.lacksCloseNotify;
   }
 
   get buffered(): number {
@@ -126,6 +131,7 @@ export class StreamConnection implements DataConnection {
   #gather(): void {
     this.#socket.once("close", () => this.#gathered?.release());
     receiveDirectly(this.#socket, (record) => {
+      if (this.#socket instanceof DataSocket) this.#socket.noteRecord();
       this.#gathered?.add(record);
       this.#notify();
       return this.buffered < this.#socket.readableHighWaterMark;

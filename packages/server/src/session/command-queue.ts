@@ -1,5 +1,5 @@
 import { BOUNDS, LINE_TOO_LONG } from "@hawser/protocol";
-import { reply, ReplyError } from "../replies.js";
+import { reply } from "../replies.js";
 import { CommandReader, type Request } from "./command-reader.js";
 import { dispatch } from "./dispatch.js";
 import type { Session } from "./session.js";
@@ -29,6 +29,10 @@ export class CommandQueue {
 
   get busy(): boolean {
     return this.#running;
+  }
+
+  get isEmpty(): boolean {
+    return this.#waiting.length === 0;
   }
 
   get quitWaiting(): boolean {
@@ -93,7 +97,7 @@ export class CommandQueue {
 
   #abortTransfer(): void {
     this.abortedTransfer = true;
-    this.#session.transfer?.cancel(new ReplyError(426, "Transfer aborted by ABOR."));
+    this.#session.transfer?.abort();
   }
 
   readonly #goOn = () => {

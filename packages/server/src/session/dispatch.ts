@@ -35,7 +35,8 @@ async function runWhenAllowed(command: BuiltInCommand, passing: Context | Promis
 
 function conclude(session: Session, command: BuiltInCommand, result: Reply): Promise<void> | undefined {
   if (command.data === "transfer") {
-    session.state.restartAt = session.state.announcedSize = 0;
+    session.state.restartAt = undefined;
+    session.state.announcedSize = 0;
     session.data.releasePort();
   }
   if (result.code === 221 || result.code === 421) return void session.close(result);

@@ -5,6 +5,7 @@ import type { Deadline } from "../deadlines.js";
 import { reply, ReplyError } from "../replies.js";
 import { BANNED, takePlaces } from "./admission.js";
 import { withRealOverrides } from "./permissions.js";
+import { ResumePoints } from "./resume-points.js";
 import type { Session } from "./session.js";
 
 export interface Account {
@@ -12,6 +13,7 @@ export interface Account {
   readonly storage: Storage;
   /** Whose interrupted uploads this session may continue. */
   readonly owner: string;
+  readonly resumePoints: ResumePoints;
 }
 
 const TIMED_OUT = reply(421, "Login timed out.");
@@ -67,7 +69,12 @@ export class Login {
         const storage = services.timed(isPending(opening) ? await opening : opening);
         // Strangers share the anonymous name, and must not continue each other's files.
         const owner = user.anonymous ? `${user.name}@${address}` : user.name;
-        account = { user: user.overrides ? await withRealOverrides(user, storage) : user, storage, owner };
+        account = {
+          user: user.overrides ? await withRealOverrides(user, storage) : user,
+          storage,
+          owner,
+          resumePoints: new ResumePoints(),
+        };
       }
     } catch (error) {
       session.log("error", { user: name, err: error }, "Login could not be checked");

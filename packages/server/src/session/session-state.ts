@@ -9,7 +9,8 @@ export interface SessionState {
   ascii: boolean;
   codec: TextCodec;
   facts: readonly FactName[];
-  restartAt: number;
+  /** From REST, until the next transfer. */
+  restartAt: number | undefined;
   /** From ALLO, until the next transfer. */
   announcedSize: number;
   compressed: boolean;
@@ -21,11 +22,11 @@ export interface SessionState {
 export function initialState(codec: TextCodec): SessionState {
   return {
     directory: "/",
-    // RFC 959's default, on which old scripts that send text rely.
-    ascii: true,
+    // RFC 959 begins with ASCII, but devices that never send TYPE upload pictures.
+    ascii: false,
     codec,
     facts: DEFAULT_FACTS,
-    restartAt: 0,
+    restartAt: undefined,
     announcedSize: 0,
     compressed: false,
     hashAlgorithm: "SHA-256",

@@ -8,6 +8,7 @@ import type { Level } from "../logger.js";
 import { reply, ReplyError } from "../replies.js";
 import type { Services } from "../services.js";
 import type { Transfer } from "../transfer/transfer.js";
+import { settleAborted } from "../uploads/file-upload.js";
 import type { Admitted } from "./admission.js";
 import { CommandQueue } from "./command-queue.js";
 import { ControlChannel } from "./control-channel.js";
@@ -15,8 +16,8 @@ import { Login } from "./login.js";
 import { initialState, type SessionState } from "./session-state.js";
 
 const SHUTTING_DOWN = reply(421, "The server is shutting down.");
-// When the client has gone, what it had sent of an upload is still taken in for this long, to be kept in the part.
-const LAST_BYTES_TIME = 100;
+// When the client has gone, the rest of its upload may still be on the way. This much silence ends the wait.
+const LAST_BYTES_TIME = 3000;
 
 const ID_PREFIX = randomBytes(5).toString("hex");
 let sessionCount = 0;
@@ -38,6 +39,8 @@ export class Session {
   /** `undefined` until PBSZ. */
   protection: "clear" | "private" | undefined;
   closed = false;
+  /** Whether the client has stayed for the reply to a finished transfer. */
+  waitsForReplies = false;
   /** When the bytes moved so far are paid for, under the rates of this connection. */
   ratesPaid: { download: number; upload: number } | undefined;
   readonly #slot: Admitted["slot"];
@@ -71,6 +74,10 @@ export class Session {
 
   get protectsData(): boolean {
     return this.protection === "private";
+  }
+
+  get convertsLineEnds(): boolean {
+    return this.state.ascii && this.services.settings.convertLineEnds !== false;
   }
 
   get takesCommands(): boolean {
@@ -131,7 +138,7 @@ export class Session {
     if (!this.transfer?.receiving) return this.close();
     this.#lost = true;
     this.#deadline?.cancel();
-    this.#deadline = this.services.deadlines.after(LAST_BYTES_TIME, () => this.close());
+    this.transfer.cancelAfterSilence(LAST_BYTES_TIME, new ReplyError(426, "The control connection was lost."));
   }
 
   /** No command is running. */
@@ -184,6 +191,14 @@ export class Session {
     const onFinished = this.#onFinished;
     if (!onFinished) return;
     this.#onFinished = undefined;
+    const aborted = this.login.account?.resumePoints.aborted;
+    if (!aborted) return this.#leave(onFinished);
+    void settleAborted(this, aborted)
+      .catch((error: unknown) => this.log("error", { path: aborted.path, err: error }, "Publishing an upload failed"))
+      .then(() => this.#leave(onFinished));
+  }
+
+  #leave(onFinished: (session: Session) => void): void {
     this.log("info", {}, "Disconnected");
     this.login.logOut();
     this.services.events.emit("disconnect", { connection: this.id, address: this.address });

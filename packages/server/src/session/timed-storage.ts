@@ -11,6 +11,7 @@ const TIMED = new Set<string | symbol>([
   "chmod",
   "setModified",
   "partSize",
+  "partId",
   "realPath",
   "freeSpace",
 ] satisfies (keyof Storage)[]);

@@ -6,10 +6,10 @@ const USAGE_LIFETIME = 5 * 60_000;
 const SPARE_SHARE = 1 / 16;
 
 export function localQuotas(): Pick<SharedState, "reserve" | "addUsage" | "setUsage"> {
-  const ledgers = new Map<string, { used: number; added: number; reserved: number; expires: number }>();
+  const ledgers = new Map<string, { used: number; added: number; freed: number; reserved: number; expires: number }>();
 
   function ledgerOf(key: string) {
-    const ledger = ledgers.get(key) ?? { used: 0, added: 0, reserved: 0, expires: 0 };
+    const ledger = ledgers.get(key) ?? { used: 0, added: 0, freed: 0, reserved: 0, expires: 0 };
     ledgers.set(key, ledger);
     return ledger;
   }
@@ -29,14 +29,16 @@ export function localQuotas(): Pick<SharedState, "reserve" | "addUsage" | "setUs
         },
       };
     },
-    async addUsage(key, bytes) {
+    async addUsage(key, bytes, freed) {
       const ledger = ledgerOf(key);
       ledger.used += bytes;
+      ledger.freed += freed ?? 0;
       return { added: (ledger.added += bytes), reserved: ledger.reserved };
     },
-    async setUsage(key, measured, added) {
+    async setUsage(key, measured, added, partial) {
       const ledger = ledgerOf(key);
-      ledger.used = measured + Math.max(0, ledger.added - added);
+      ledger.used = Math.max(measured + Math.max(0, ledger.added - added), partial ? ledger.used - ledger.freed : 0);
+      ledger.freed = 0;
       ledger.expires = Date.now() + USAGE_LIFETIME;
     },
   };

@@ -45,10 +45,14 @@ export interface SharedState {
   /**
    * Sets aside at least `least` bytes of a quota, and up to `most` while there is plenty.
    * `undefined` if they do not fit, or if the usage has not been set within the last five minutes.
+   * If the holder of a `spent` reservation dies, its bytes are added to the usage, since they may have been stored.
    */
-  reserve(quota: Claim, least: number, most: number): Promise<Reservation | undefined>;
-  /** Adds to a usage. Resolves to the sum of all additions so far, and to what is reserved. */
-  addUsage(key: string, bytes: number): Promise<{ added: number; reserved: number }>;
-  /** Sets a usage to what was measured, plus whatever has been added since `addUsage` gave `added`. */
-  setUsage(key: string, measured: number, added: number): Promise<void>;
+  reserve(quota: Claim, least: number, most: number, spent?: boolean): Promise<Reservation | undefined>;
+  /** Adds to a usage, and notes bytes that were `freed`. Resolves to the sum of all additions so far, and to what is reserved. */
+  addUsage(key: string, bytes: number, freed?: number): Promise<{ added: number; reserved: number }>;
+  /**
+   * Sets a usage to what was measured, plus whatever has been added since `addUsage` gave `added`.
+   * A `partial` measurement lowers it by no more than what was freed since the last one.
+   */
+  setUsage(key: string, measured: number, added: number, partial?: boolean): Promise<void>;
 }

@@ -5,6 +5,7 @@ import { TLSSocket, type SecureContext, type TLSSocketOptions } from "node:tls";
 import type { Credentials } from "@hawser/auth";
 import type { TlsOptions } from "../options.js";
 import { verifiedCertificate } from "./client-certificate.js";
+import { DataSocket } from "./data-socket.js";
 import type { Deadlines } from "../deadlines.js";
 import type { Services } from "../services.js";
 
@@ -74,7 +75,7 @@ export class SessionSecurity {
       server: sessions as Server | undefined,
       highWaterMark: channel === "data" ? DATA_READ_AHEAD : undefined,
     };
-    const socket = new TLSSocket(raw as Socket, options);
+    const socket = new (channel === "data" ? DataSocket : TLSSocket)(raw as Socket, options);
     // Outside a tls.Server, Node reports a damaged record only by this event, and the stream would seem to end well.
     socket.on("_tlsError", (error: Error) => socket.destroy(error));
 

@@ -98,13 +98,16 @@ export async function receiveIntoFile(
       : connection.lend((records) => writeRecords(records, descriptor, position));
   uploads++;
   try {
-    while (await connection.readable()) {
+    while (await transfer.readable(connection)) {
       if (transfer.bytes > 0 || connection.buffered >= WORTH_SPLICING) {
-        await transfer.advance(await file.use((descriptor) => next(descriptor, file.offset + transfer.bytes)));
+        const count = await file.use((descriptor) => next(descriptor, file.offset + transfer.stored));
+        transfer.stored += count;
+        await transfer.advance(count);
       } else {
         // It may be the whole file, which the storage has a cheaper way for.
         const start = connection.take();
         await upload.write(start);
+        transfer.stored += start.length;
         await transfer.advance(start.length);
       }
     }

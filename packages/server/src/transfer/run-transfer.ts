@@ -10,6 +10,7 @@ import { Transfer } from "./transfer.js";
 // Long enough for a healthy storage to keep the part, so that a SIZE straight after the reply finds it.
 const CLEAN_UP_TIME = 2000;
 
+export const NOT_PREPARED = reply(425, "Use PORT or PASV first.");
 const ENDED = new ReplyError(451, "The transfer failed.");
 
 /** One direction's part in a transfer, with its source or destination open. */
@@ -49,7 +50,7 @@ function announce(session: Session, transfer: Transfer, job: Job): void {
 
 /** Owns a transfer from start to end: open the storage, 150, move the bytes, commit, and exactly one final reply. */
 export async function runTransfer(session: Session, plan: TransferPlan): Promise<Reply> {
-  if (!session.data.prepared) return reply(425, "Use PORT or PASV first.");
+  if (!session.data.prepared) return NOT_PREPARED;
   const { deadlines, settings, moved } = session.services;
   const { stallTimeout, storageTimeout } = settings.limits;
   const transfer = (session.transfer = new Transfer(deadlines, stallTimeout));
@@ -88,5 +89,7 @@ export async function runTransfer(session: Session, plan: TransferPlan): Promise
   }
   const reporting = plan.report?.(transfer, undefined);
   if (reporting) await reporting;
+  // A client that has sent its next command already has not waited.
+  if (session.queue.isEmpty) session.waitsForReplies = true;
   return reply(226, "Transfer complete.");
 }

@@ -4,6 +4,9 @@ import type { Throttle } from "../limits/throttle.js";
 import { ReplyError } from "../replies.js";
 
 const STALL_CHECKS = 4;
+// ABOR overtakes the bytes that were sent before it. They are taken in until the data connection ends, within these limits.
+const AFTER_ABORT = { silence: 500, longest: 3000 };
+const ABORTED = new ReplyError(426, "Transfer aborted by ABOR.");
 
 // One getter for all: an object with a getter of its own is very slow to make.
 const TRANSFER = Symbol("transfer");
@@ -19,12 +22,21 @@ const LAZY_SIGNAL = {
 export class Transfer {
   #controller: AbortController | undefined;
   readonly #started = performance.now();
+  readonly #deadlines: Deadlines;
   readonly #watchdog: Deadline | undefined;
+  #endings: (Deadline | undefined)[] | undefined;
+  #awaitsBytes = false;
   #lastProgress = "";
   #unchanged = 0;
   #interrupt: ((reason: Error) => void) | undefined;
   #reason: ReplyError | undefined;
   bytes = 0;
+  /** What an upload has given its storage, after decompressing and converting. */
+  stored = 0;
+  /** Whether the client has sent ABOR. */
+  aborted = false;
+  /** Whether the client has closed an upload's data connection in good order. */
+  endedCleanly = false;
   /** Whether its 150 has been sent. */
   announced = false;
   receiving = false;
@@ -35,6 +47,7 @@ export class Transfer {
   #paused = false;
 
   constructor(deadlines: Deadlines, stallTimeout: number) {
+    this.#deadlines = deadlines;
     this.#watchdog = deadlines.after(stallTimeout / STALL_CHECKS, () => this.#checkProgress());
   }
 
@@ -85,6 +98,40 @@ export class Transfer {
     this.#controller?.abort(reason);
   }
 
+  abort(): void {
+    if (this.aborted) return;
+    this.aborted = true;
+    if (!this.receiving || !this.announced || this.endedCleanly) return this.cancel(ABORTED);
+    this.cancelAfterSilence(AFTER_ABORT.silence, ABORTED);
+    this.#endings?.push(this.#deadlines.after(AFTER_ABORT.longest, () => this.cancel(ABORTED)));
+  }
+
+  /** Cancels an upload once it has waited this long for the client. Waiting for the storage or a rate does not count. */
+  cancelAfterSilence(milliseconds: number, reason: ReplyError): void {
+    let seen = this.bytes;
+    const deadline = this.#deadlines.after(milliseconds, () => {
+      const isWaiting = this.#awaitsBytes || (this.announced && !this.connection);
+      if (isWaiting && this.bytes === seen) return this.cancel(reason);
+      seen = this.bytes;
+      deadline?.refresh();
+    });
+    (this.#endings ??= []).push(deadline);
+  }
+
+  /** `true` once the connection has bytes to take, and `false` at its clean end. */
+  readable(connection: DataConnection): boolean | Promise<boolean> {
+    const more = connection.readable();
+    if (typeof more === "boolean") return more;
+    this.#awaitsBytes = true;
+    return more.finally(() => (this.#awaitsBytes = false));
+  }
+
+  /** All of an upload has been taken in. */
+  onEndOfData(): void {
+    this.endedCleanly = true;
+    if (this.aborted) this.cancel(ABORTED);
+  }
+
   /** Waits for one step, or throws as soon as the transfer is cancelled: a storage that hangs cannot hold the reply up. */
   step<T>(work: Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
@@ -101,6 +148,7 @@ export class Transfer {
 
   end(): void {
     this.#watchdog?.cancel();
+    this.#endings?.forEach((deadline) => deadline?.cancel());
   }
 
   #checkProgress(): void {

@@ -13,20 +13,47 @@ import type { Transfer } from "./transfer.js";
 
 const MAX_GRACE = 20;
 const GRACE_SHARE = 1 / 100;
+const SUPERSEDED_CHECK = 1000;
 
 async function* arriving(connection: DataConnection, transfer: Transfer): AsyncGenerator<Uint8Array> {
-  while (await connection.readable()) {
+  while (await transfer.readable(connection)) {
     const chunk = connection.take(transfer.batch);
     yield chunk;
     await transfer.advance(chunk.length);
   }
 }
 
-async function receiveChunks(upload: Upload, chunks: AsyncIterable<Uint8Array>, ascii: boolean): Promise<void> {
+async function receiveChunks(upload: Upload, chunks: AsyncIterable<Uint8Array>, transfer: Transfer, ascii: boolean) {
   const lineEnds = ascii ? fromNetworkLineEnds() : undefined;
-  for await (const chunk of chunks) await upload.write(lineEnds?.convert(chunk) ?? chunk);
+  async function store(bytes: Uint8Array): Promise<void> {
+    const { length } = bytes;
+    await upload.write(bytes);
+    transfer.stored += length;
+  }
+  for await (const chunk of chunks) await store(lineEnds?.convert(chunk) ?? chunk);
   const rest = lineEnds?.flush();
-  if (rest?.length) await upload.write(rest);
+  if (rest?.length) await store(rest);
+}
+
+/** A client whose data connection is reset does not read the refusal. It would resume, on the other upload's bytes. */
+async function discardRest(connection: DataConnection, transfer: Transfer): Promise<void> {
+  const count = async (pieces: Buffer[]) => pieces.reduce((sum, { length }) => sum + length, 0);
+  while (await transfer.readable(connection)) await transfer.advance(await connection.lend(count));
+}
+
+/** Returns the function that stops it. */
+function watchForSuccessor({ services }: Session, upload: Upload): () => void {
+  if (!upload.releaseIfSuperseded) return () => {};
+  let stopped = false;
+  const again = (released?: unknown) => void (stopped || released === true || deadline?.refresh());
+  const deadline = services.deadlines.after(
+    SUPERSEDED_CHECK,
+    () => void upload.releaseIfSuperseded?.().then(again, again),
+  );
+  return () => {
+    stopped = true;
+    deadline?.cancel();
+  };
 }
 
 /**
@@ -34,15 +61,14 @@ async function receiveChunks(upload: Upload, chunks: AsyncIterable<Uint8Array>, 
  * which closes a moment before or after, tells the two apart. That moment is waited for where it costs next to
  * nothing: in proportion to how long the upload took, and to how long it had been silent.
  */
-async function checkClientLives(session: Session, transfer: Transfer, silence: number): Promise<void> {
+async function readControl(session: Session, transfer: Transfer, silence: number): Promise<void> {
   const grace = Math.min(MAX_GRACE, silence + transfer.duration * GRACE_SHARE);
-  if (grace >= 1) await delay(grace);
+  if (grace >= 1 && !session.deserted) await delay(grace);
   if (!session.control.readNow()) {
     // The first turn ends the poll that saw the data end, and the second polls again.
     await nextTurn();
     await nextTurn();
   }
-  if (session.deserted) throw new ReplyError(426, "The control connection was lost; transfer aborted.");
 }
 
 /** Receives into a destination by the fastest way that it and the connection allow. */
@@ -61,10 +87,12 @@ export function uploadJob(
   async function receive(connection: DataConnection): Promise<void> {
     if (session.state.compressed) {
       // Some clients send nothing at all for an empty file.
-      if (await connection.readable()) await receiveChunks(upload, inflated(arriving(connection, transfer)), ascii);
+      if (await transfer.readable(connection))
+        await receiveChunks(upload, inflated(arriving(connection, transfer)), transfer, ascii);
       return;
     }
-    if (!file || ascii || transfer.throttle) return receiveChunks(upload, arriving(connection, transfer), ascii);
+    if (!file || ascii || transfer.throttle)
+      return receiveChunks(upload, arriving(connection, transfer), transfer, ascii);
     const calls = settings.zeroCopy === false || connection.encrypted ? undefined : transferCalls();
     return receiveIntoFile(upload, file, connection, transfer, calls).catch((error: unknown) => {
       throw error instanceof ReplyError ? error : toStorageError(error);
@@ -74,13 +102,29 @@ export function uploadJob(
   return {
     announcement,
     async move(connection) {
-      await receive(connection);
+      const stopWatching = watchForSuccessor(session, upload);
+      try {
+        await receive(connection);
+      } catch (error) {
+        if (!(error instanceof ReplyError) && (await upload.releaseIfSuperseded?.().catch(() => false))) {
+          await discardRest(connection, transfer);
+          connection.finishReceiving(farewells);
+        }
+        throw error;
+      } finally {
+        stopWatching();
+      }
       connection.finishReceiving(farewells);
+      transfer.onEndOfData();
       await transfer.advance(0);
-      await checkClientLives(session, transfer, connection.lastWait);
+      await readControl(session, transfer, connection.lastWait);
+      transfer.throwIfCancelled();
     },
-    complete: () => upload.commit(),
-    // After a storage's failure, what it holds is suspect, and on a full disk it is in the way.
-    abandon: (error) => upload.abort({ resumable: error instanceof ReplyError }),
+    async complete() {
+      if (!session.deserted) return upload.commit();
+      await upload.abort({ resumable: true });
+      throw new ReplyError(426, "The control connection was lost; transfer aborted.");
+    },
+    abandon: () => upload.abort({ resumable: false }),
   };
 }

@@ -34,7 +34,7 @@ async function withCopy(upload: Upload): Promise<Rereadable> {
         yield buffer.subarray(0, bytesRead);
       }
     },
-    commit: () => ending(() => upload.commit()),
+    commit: (how) => ending(() => upload.commit(how)),
     // A later continuation could not be shown whole.
     abort: () => ending(() => upload.abort({ resumable: false })),
   };
@@ -42,7 +42,11 @@ async function withCopy(upload: Upload): Promise<Rereadable> {
 
 async function unseenOptions(storage: Storage, path: string, options: WriteOptions): Promise<WriteOptions> {
   const unseen = { ...options, atomic: true };
-  if (!options.offset || (await storage.partSize?.(path, options.owner ?? "")) !== undefined) return unseen;
+  if (
+    !options.offset ||
+    (await storage.partSize?.(path, options.owner ?? "", { keepParts: options.keepParts })) !== undefined
+  )
+    return unseen;
   const exists = await storage.stat(path).then(Boolean, () => false);
   if (options.offset === "end" && !exists) return { ...unseen, offset: undefined };
   throw notWhole();
@@ -66,11 +70,15 @@ export async function openInspectedUpload(
     : await withCopy(plain).catch((error: unknown) => discard(error, plain));
   return {
     file: upload.file,
+    read: () => upload.read(),
     write: (chunk) => upload.write(chunk),
     abort: (how) => upload.abort(how),
-    async commit() {
+    releaseIfSuperseded: upload.releaseIfSuperseded?.bind(upload),
+    async commit(how) {
+      // Let go of, it cannot be read any more, and its commit says why.
+      if (await upload.releaseIfSuperseded?.()) return upload.commit(how);
       await inspect(() => upload.read()).catch((error: unknown) => discard(error, upload));
-      await upload.commit();
+      await upload.commit(how);
     },
   };
 }

@@ -1,14 +1,15 @@
 import { randomUUID } from "node:crypto";
-import { StorageError } from "../storage-error.js";
 import type { FileInfo } from "../storage.js";
-import type { Folder } from "../uploads/folder.js";
+import type { Files } from "../uploads/folder.js";
 import { ENTRY_COST, type MemorySpace } from "./memory-space.js";
 
 const PAGE_SIZE = 64 * 1024;
 
-abstract class MemoryNode {
+export abstract class MemoryNode {
   readonly id = randomUUID();
   modified = Date.now();
+  /** How many directory entries lead to it. */
+  names = 0;
   abstract mode: number;
   abstract readonly size: number;
   protected readonly space: MemorySpace;
@@ -43,7 +44,8 @@ abstract class MemoryNode {
 export class MemoryFile extends MemoryNode {
   mode = 0o644;
   size = 0;
-  readonly #pages: Buffer[] = [];
+  label: string | undefined;
+  #pages: Buffer[] = [];
 
   write(bytes: Uint8Array, position: number): void {
     this.space.take(Math.max(0, position + bytes.length - this.size));
@@ -73,6 +75,10 @@ export class MemoryFile extends MemoryNode {
     this.modified = Date.now();
   }
 
+  takeContentOf(other: MemoryFile): void {
+    [this.#pages, this.size, other.#pages, other.size] = [other.#pages, other.size, this.#pages, this.size];
+  }
+
   /** Drops the unused end of the last page, which the size cap does not count. */
   trim(): void {
     const [index, length] = [Math.floor(this.size / PAGE_SIZE), this.size % PAGE_SIZE];
@@ -90,81 +96,17 @@ export class MemoryFile extends MemoryNode {
   }
 }
 
-export class MemoryDirectory extends MemoryNode implements Folder<MemoryFile> {
-  mode = 0o755;
-  readonly size = 0;
-  readonly children = new Map<string, MemoryFile | MemoryDirectory>();
-
-  put(name: string, node: MemoryFile | MemoryDirectory): void {
-    node.hold();
-    this.drop(name);
-    this.children.set(name, node);
-    this.modified = Date.now();
-  }
-
-  drop(name: string): boolean {
-    this.children.get(name)?.release();
-    const dropped = this.children.delete(name);
-    if (dropped) this.modified = Date.now();
-    return dropped;
-  }
-
-  stat(name: string): FileInfo | undefined {
-    return this.children.get(name)?.info();
-  }
-
-  create(name: string, like?: FileInfo): MemoryFile | undefined {
-    if (this.children.has(name)) return undefined;
-    const file = new MemoryFile(this.space).hold();
-    file.mode = like?.mode ?? file.mode;
-    this.put(name, file);
-    return file;
-  }
-
-  open(name: string, how: "update" | "append" | "replace"): MemoryFile {
-    const file = this.#file(name)?.hold() ?? (how === "update" ? undefined : this.create(name));
-    if (!file) throw new StorageError("not-found");
-    if (how === "replace") file.truncate(0);
-    return file;
-  }
-
-  truncate(file: MemoryFile, size: number): void {
-    file.truncate(size);
-  }
-
-  close(file: MemoryFile): void {
+export const memoryFiles: Files<MemoryFile> = {
+  sizeOf: (file) => file.size,
+  isLinked: (file) => file.names > 0,
+  truncate: (file, size) => file.truncate(size),
+  setModified: (file, time) => void (file.modified = time),
+  flush() {},
+  close(file) {
     file.trim();
     file.release();
-  }
-
-  // Modes are kept for listings; with no owners there is nobody to hold them against.
-  checkWritable(): void {}
-
-  rename(from: string, to: string): boolean {
-    const file = this.#file(from);
-    if (!file) return false;
-    this.remove(to);
-    this.put(to, file);
-    this.drop(from);
-    return true;
-  }
-
-  remove(name: string): boolean {
-    return this.#file(name) !== undefined && this.drop(name);
-  }
-
-  idOf(file: MemoryFile): string {
-    return file.id;
-  }
-
-  protected override discard(): void {
-    for (const name of this.children.keys()) this.drop(name);
-    super.discard();
-  }
-
-  #file(name: string): MemoryFile | undefined {
-    const node = this.children.get(name);
-    if (node instanceof MemoryDirectory) throw new StorageError("is-directory");
-    return node;
-  }
-}
+  },
+  // A copy might not fit. The earlier writer needs none, since it looks before each write whether it has been replaced.
+  copy: (from, to) => to.takeContentOf(from),
+  label: (file, name) => void (file.label = name),
+};

@@ -1,0 +1,168 @@
+// One STOR, APPE or STOU: what is opened, and what becomes of the bytes however the transfer ends.
+import { StorageError, type Upload, type WriteOptions } from "@hawser/fs";
+import type { Reply } from "@hawser/protocol";
+import { enforce } from "../hooks.js";
+import { openBoundedUpload } from "../limits/bounded-upload.js";
+import { ReplyError } from "../replies.js";
+import { reportTransfer } from "../session/changes.js";
+import { Context } from "../session/context.js";
+import type { AbortedUpload } from "../session/resume-points.js";
+import type { Session } from "../session/session.js";
+import { runTransfer, type Job } from "../transfer/run-transfer.js";
+import type { Transfer } from "../transfer/transfer.js";
+import { uploadJob } from "../transfer/upload.js";
+import { openInspectedUpload } from "./inspected-upload.js";
+import { checkTextResume, partSizeAt, type Placement } from "./resuming.js";
+import { uploadSettings } from "./settings.js";
+import { commitUnconfirmed, warnOfPart } from "./unconfirmed.js";
+
+function openUpload(context: Context, options: WriteOptions, moved: () => number): Promise<Upload> {
+  const { session, storage, user, path } = context;
+  const hook = session.services.settings.hooks?.beforePublish;
+  if (!hook) return storage.write(path, options);
+  return openInspectedUpload(storage, path, options, async (read) => {
+    enforce(await hook({ connection: session.connection, user, path, bytes: moved(), read }), "beforePublish");
+  });
+}
+
+function writeOptions(session: Session, { offset, exclusive, resumes }: Placement): WriteOptions {
+  const { atomic, fsync, keepParts } = uploadSettings(session);
+  return { offset, exclusive, resumes, atomic, fsync, keepParts, owner: session.login.require().owner };
+}
+
+class FileUpload {
+  readonly #context: Context;
+  readonly #transfer: Transfer;
+  readonly #placement: Placement;
+  readonly #upload: Upload;
+  /** What this connection had aborted of the part that this transfer continues. */
+  readonly #earlier: AbortedUpload | undefined;
+  readonly #isHidden: boolean;
+  event: "fileReceived" | "unconfirmedFileReceived" = "fileReceived";
+
+  constructor(context: Context, transfer: Transfer, placement: Placement, upload: Upload) {
+    const { session, path } = context;
+    const { resumePoints } = session.login.require();
+    const { offset, partSize } = placement;
+    [this.#context, this.#transfer, this.#placement, this.#upload] = [context, transfer, placement, upload];
+    const isAtomic = uploadSettings(session).atomic || session.services.settings.hooks?.beforePublish !== undefined;
+    this.#isHidden = offset ? partSize !== undefined : isAtomic;
+    if (resumePoints.aborted?.path !== path) return;
+    if (offset && this.#isHidden) this.#earlier = resumePoints.aborted;
+    resumePoints.aborted = undefined;
+  }
+
+  get #start(): number {
+    const { offset = 0, partSize = 0 } = this.#placement;
+    return offset === "end" ? partSize : offset;
+  }
+
+  get #end(): number {
+    return this.#start + this.#transfer.stored;
+  }
+
+  async complete(): Promise<void> {
+    if (!this.#context.session.deserted) return this.#upload.commit();
+    const evidence = this.#evidenceOfInterruption();
+    if (evidence !== undefined) {
+      const error = new ReplyError(426, `The control connection was lost, and ${evidence}.`);
+      await this.abandon(error, this.#earlier !== undefined);
+      throw error;
+    }
+    this.event = await commitUnconfirmed(this.#context, this.#upload, this.#isHidden);
+  }
+
+  /** `seeks` says that the client has ended the transfer by its own will. */
+  async abandon(error: unknown, seeks = this.#transfer.aborted): Promise<void> {
+    const { connection, stored, endedCleanly } = this.#transfer;
+    const { offset, partSize } = this.#placement;
+    // After a storage's failure, what it holds is suspect, and on a full disk it is in the way.
+    if (!(error instanceof ReplyError)) return this.#upload.abort({ resumable: false, guardOldFile: true });
+    // Without a connection the client has sent nothing, so it will not try to resume.
+    if (!connection && !offset && this.#isHidden)
+      return this.#upload.abort({ resumable: false, guardOldFile: partSize !== undefined });
+    // A client that has sent everything closes its data connection at once.
+    const isCutShort = (this.#transfer.aborted && !endedCleanly) || this.#isShort;
+    const mayBeWhole = this.#end < (partSize ?? 0) || !(isCutShort || (stored === 0 && this.#start === partSize));
+    await this.#upload.abort({ resumable: true, mayBeWhole });
+    if (!this.#isHidden) return;
+    if (seeks) await this.#rememberAborted();
+    else if (this.#end > 0) await warnOfPart(this.#context, error.message, "uploads.atomic: false would show it");
+  }
+
+  get #isShort(): boolean {
+    const { size = 0, bytes } = this.#transfer;
+    return !this.#context.session.state.compressed && this.#start + bytes < size;
+  }
+
+  #evidenceOfInterruption(): string | undefined {
+    const { connection } = this.#transfer;
+    const known = this.#earlier?.length ?? this.#placement.partSize ?? 0;
+    if (this.#isShort) return "fewer bytes came than ALLO announced";
+    if (connection?.lacksCloseNotify) return "TLS ended without close_notify";
+    if (this.#context.session.waitsForReplies) return "this client waits for replies when it lives";
+    return this.#isHidden && this.#end < known ? "the transfer ended before the end of its part" : undefined;
+  }
+
+  async #rememberAborted(): Promise<void> {
+    const { session, storage, path } = this.#context;
+    const { owner, resumePoints } = session.login.require();
+    const before = this.#earlier?.length ?? this.#placement.partSize ?? 0;
+    const { stored, endedCleanly } = this.#transfer;
+    const patched = this.#earlier !== undefined && endedCleanly && stored > 0 && this.#end < before;
+    const length = this.#start === 0 ? this.#end : Math.max(before, this.#end);
+    resumePoints.aborted = { path, length, patched, id: await storage.partId?.(path, owner) };
+  }
+}
+
+export function store(context: Context, place: () => Placement | Promise<Placement>, announcement?: string) {
+  const { session, path } = context;
+  let file: FileUpload | undefined;
+  async function open(transfer: Transfer): Promise<Job> {
+    [transfer.path, transfer.size, transfer.receiving] = [path, session.state.announcedSize || undefined, true];
+    const placement = await place();
+    const { offset, partSize } = placement;
+    const options = transfer.withSignal(writeOptions(session, placement));
+    const opening = () => openUpload(context, options, () => transfer.bytes);
+    const upload = await openBoundedUpload(session, path, options, opening);
+    if (session.convertsLineEnds && (offset !== "end" || partSize !== undefined))
+      await checkTextResume(context, placement, upload);
+    const opened = (file = new FileUpload(context, transfer, placement, upload));
+    const job = uploadJob(session, transfer, upload, session.convertsLineEnds, announcement ?? "Ready to receive.");
+    return {
+      announcement: job.announcement,
+      move(connection) {
+        session.login.require().resumePoints.forgetAnswer(path);
+        return job.move(connection);
+      },
+      complete: () => opened.complete(),
+      abandon: (error) => opened.abandon(error),
+    };
+  }
+  return runTransfer(session, {
+    open,
+    report: (transfer, failure) => reportTransfer(context, file?.event ?? "fileReceived", transfer, failure),
+  }) satisfies Promise<Reply>;
+}
+
+/**
+ * For when a login ends. ffmpeg seeks by ABOR. For some formats its last steps are to patch the header, seek to the
+ * end and hang up, and that file is as whole as any other of its own.
+ */
+export async function settleAborted(session: Session, { path, id, length, patched }: AbortedUpload): Promise<void> {
+  const context = new Context(session, "", path);
+  const [started, size] = [performance.now(), await partSizeAt(context)];
+  const isUnchanged = size !== undefined && size >= length - 1 && size <= length && length > 0;
+  if (!isUnchanged) return;
+  if (!patched || !session.deserted || session.waitsForReplies) {
+    return warnOfPart(context, "The client aborted the upload and left.", "uploads.atomic: false would show it");
+  }
+  try {
+    const options = writeOptions(session, { offset: length, resumes: { of: "part", size: length, id } });
+    const event = await commitUnconfirmed(context, await openUpload(context, options, () => 0), true);
+    await reportTransfer(context, event, { bytes: 0, duration: performance.now() - started }, undefined);
+  } catch (error) {
+    if (!(error instanceof ReplyError || (error instanceof StorageError && error.kind === "invalid-offset")))
+      throw error;
+  }
+}

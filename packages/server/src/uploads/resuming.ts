@@ -1,0 +1,126 @@
+// How SIZE, REST and APPE agree on where an upload goes on.
+import { StorageError, type Download, type Upload, type WriteOptions } from "@hawser/fs";
+import { statFile } from "../commands/arguments.js";
+import { ReplyError } from "../replies.js";
+import type { Context } from "../session/context.js";
+import { checkPermission } from "../session/permissions.js";
+import type { SizeAnswer } from "../session/resume-points.js";
+import { mayUpload, uploadSettings } from "./settings.js";
+
+const LINE_FEED = 0x0a;
+
+export interface Placement extends Pick<WriteOptions, "offset" | "exclusive" | "resumes"> {
+  /** The length of the part that it continues. */
+  readonly partSize?: number | undefined;
+}
+
+export function partSizeAt({ session, storage, path }: Context): Promise<number | undefined> | undefined {
+  return storage.partSize?.(path, session.login.require().owner, { keepParts: uploadSettings(session).keepParts });
+}
+
+async function describePart(context: Context): Promise<SizeAnswer | undefined> {
+  const { session, storage, user, path } = context;
+  const { owner, resumePoints } = session.login.require();
+  if (!mayUpload(user, path) || (await partSizeAt(context)) === undefined) return undefined;
+  // The id first: should the part be replaced in between, the resume is refused.
+  const id = await storage.partId?.(path, owner);
+  const size = await partSizeAt(context);
+  if (size === undefined) return undefined;
+  // The connection that has aborted an upload needs no byte held back to know that it is unfinished.
+  const { aborted } = resumePoints;
+  const isOwn = aborted?.path === path && aborted.id === id && aborted.length === size + 1;
+  return { of: "part", size: isOwn ? aborted.length : size, id };
+}
+
+/** The length of the user's unfinished upload if there is one, and otherwise that of the file. */
+export async function answerSize(context: Context): Promise<number> {
+  const { session, storage, path } = context;
+  const { resumePoints } = session.login.require();
+  resumePoints.forgetAnswer(path);
+  const [part, file] = await Promise.allSettled([describePart(context), statFile(storage, path)]);
+  if (file.status === "rejected") {
+    const isMissing = file.reason instanceof StorageError && file.reason.kind === "not-found";
+    if (!isMissing || part.status === "rejected" || !part.value) throw file.reason;
+  }
+  if (part.status === "rejected") throw part.reason;
+  const { size = 0, id } = file.status === "fulfilled" ? file.value : {};
+  const answer: SizeAnswer = part.value
+    ? { ...part.value, fileSize: size, prepared: session.data.prepared }
+    : { of: "file", size, id };
+  resumePoints.remember(path, answer);
+  return answer.size;
+}
+
+/** curl, and clients that seek, stop reading at the size that they were told, and would take that for the file. */
+export function checkDownloadAfterSize({ session, path }: Context): void {
+  const { resumePoints } = session.login.require();
+  const { size = 0, fileSize = 0, prepared } = resumePoints.answerFor(path) ?? {};
+  resumePoints.forgetAnswer(path);
+  if (size > 0 && size < fileSize && (prepared || session.state.restartAt !== undefined)) {
+    throw new ReplyError(450, "SIZE described your unfinished upload of this file: finish that upload first.");
+  }
+}
+
+async function mayOverwrite({ session, path }: Context): Promise<boolean> {
+  try {
+    await checkPermission(session.login.require(), path, "w");
+    return true;
+  } catch (error) {
+    if (error instanceof ReplyError) return false;
+    throw error;
+  }
+}
+
+/** For APPE, and for STOR after REST. */
+export async function placeResume(context: Context, verb: "STOR" | "APPE"): Promise<Placement> {
+  const { session, path } = context;
+  const { resumePoints } = session.login.require();
+  const [answer, restartAt] = [resumePoints.answerFor(path), session.state.restartAt];
+  // An answer about a part stays until bytes move, for a client that tries again after a failed connection.
+  if (answer?.of === "file") resumePoints.forgetAnswer(path);
+  const partSize = await partSizeAt(context);
+  if (answer && (answer.of === "part") !== (partSize !== undefined)) {
+    throw new ReplyError(554, "The file has changed since SIZE was answered; ask again.");
+  }
+  const resumes = answer && { of: answer.of, size: answer.size, id: answer.id };
+  if (!restartAt) return { offset: resumes?.of === "part" ? resumes.size : "end", resumes, partSize };
+  if (verb === "STOR" || partSize !== undefined || (await mayOverwrite(context))) {
+    return { offset: restartAt, resumes, partSize };
+  }
+  if ((await statFile(context.storage, path)).size !== restartAt) {
+    throw new ReplyError(554, "You may only append here, so REST must name the end of the file.");
+  }
+  return { offset: "end", resumes: { of: "file", size: restartAt } };
+}
+
+/** Under TYPE A, client and server count alike only up to the first line end. */
+export async function checkTextOffset(chunks: Download["chunks"], offset: number): Promise<void> {
+  let left = offset;
+  for await (const chunk of chunks) {
+    if (chunk.subarray(0, left).includes(LINE_FEED)) {
+      throw new ReplyError(554, "Text cannot be resumed beyond its first line: use TYPE I.");
+    }
+    if ((left -= chunk.length) <= 0) return;
+  }
+}
+
+export async function checkTextOffsetInFile({ storage, path }: Context, offset: number): Promise<void> {
+  const download = await storage.read(path);
+  try {
+    await checkTextOffset(download.chunks, offset);
+  } finally {
+    await download.close?.();
+  }
+}
+
+/** Leaves the part as it is if the upload cannot go on. */
+export async function checkTextResume(context: Context, { offset, partSize }: Placement, upload: Upload) {
+  if (typeof offset !== "number" || offset === 0) return;
+  try {
+    if (partSize === undefined) await checkTextOffsetInFile(context, offset);
+    else await checkTextOffset(upload.read?.() ?? [Uint8Array.of(LINE_FEED)], offset);
+  } catch (error) {
+    await upload.abort({ resumable: true, mayBeWhole: offset !== partSize });
+    throw error;
+  }
+}

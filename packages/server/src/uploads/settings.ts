@@ -1,0 +1,34 @@
+import { permissionsAt, type UploadSettings, type User } from "@hawser/auth";
+import type { ChangeOptions, ExpiredPart, SweepOptions } from "@hawser/fs";
+import type { Session } from "../session/session.js";
+
+/** The user's settings over the server's. */
+export function uploadSettings(session: Session): Required<UploadSettings> & { keepParts: number | undefined } {
+  const own = session.login.require().user.uploads;
+  const shared = session.services.settings.uploads;
+  return {
+    atomic: own?.atomic ?? shared?.atomic ?? true,
+    fsync: own?.fsync ?? shared?.fsync ?? false,
+    unconfirmed: own?.unconfirmed ?? shared?.unconfirmed ?? "auto",
+    keepParts: shared?.keepParts,
+  };
+}
+
+export const changeOptions = (session: Session): ChangeOptions => ({
+  owner: session.login.require().owner,
+  fsync: uploadSettings(session).fsync,
+});
+
+export const mayUpload = (user: User, path: string, inside = false) => /[wa]/.test(permissionsAt(user, path, inside));
+
+export function sweeping(keepParts: number | undefined, warn: (fields: object, message: string) => void): SweepOptions {
+  const message = "An unfinished upload has expired and was deleted; uploads.keepParts sets how long they are kept";
+  return { keepParts, onExpired: ({ path, size }: ExpiredPart) => warn({ path, bytes: size }, message) };
+}
+
+/** The options for listing a directory. A listing removes expired parts only for those who may upload there. */
+export function listOptions(session: Session, path: string): { sweep?: SweepOptions } {
+  if (!mayUpload(session.login.require().user, path, true)) return {};
+  const { keepParts } = session.services.settings.uploads ?? {};
+  return { sweep: sweeping(keepParts, (fields, message) => session.log("warn", fields, message)) };
+}

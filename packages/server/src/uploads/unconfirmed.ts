@@ -1,0 +1,45 @@
+// The data connection has ended cleanly and the control connection is gone. A killed client looks like this, and so
+// does ffmpeg after every file.
+import { StorageError, toStorageError, type Upload } from "@hawser/fs";
+import { ReplyError } from "../replies.js";
+import type { Context } from "../session/context.js";
+import { partSizeAt } from "./resuming.js";
+import { uploadSettings } from "./settings.js";
+
+/** Silent if the storage has kept nothing. */
+export async function warnOfPart(context: Context, reason: string, remedy: string): Promise<void> {
+  const { session, path } = context;
+  if (!session.logs("warn") || (await partSizeAt(context)?.catch(() => undefined)) === undefined) return;
+  session.log("warn", { path, reason }, `An unfinished upload is held back as a hidden part; ${remedy}`);
+}
+
+async function replacesConfirmedFile({ storage, path }: Context): Promise<boolean> {
+  try {
+    return !(await storage.stat(path)).unconfirmed;
+  } catch (error) {
+    return toStorageError(error).kind !== "not-found";
+  }
+}
+
+/** Publishes or holds back, as `uploads.unconfirmed` says. Resolves to the event, or throws the reply. */
+export async function commitUnconfirmed(context: Context, upload: Upload, isHidden: boolean) {
+  const { session, path } = context;
+  const policy = uploadSettings(session).unconfirmed;
+  if (policy === "publish") return Promise.resolve(upload.commit()).then(() => "fileReceived" as const);
+  // Asked here too, for a storage that does not know the option.
+  if (policy === "hold" || (isHidden && (await replacesConfirmedFile(context)))) {
+    await upload.abort({ resumable: true, mayBeWhole: true });
+  } else {
+    try {
+      await upload.commit({ unconfirmed: true });
+      return "unconfirmedFileReceived" as const;
+    } catch (error) {
+      if (!(error instanceof StorageError && error.kind === "exists")) throw error;
+    }
+  }
+  const why = policy === "hold" ? "uploads.unconfirmed is hold" : "it would replace a confirmed file";
+  const reason = `The client hung up without waiting for the reply, and ${why}.`;
+  const message = "An unconfirmed upload was not published; uploads.unconfirmed: publish would change that";
+  if (isHidden) session.log("warn", { path, reason }, message);
+  throw new ReplyError(426, reason);
+}
