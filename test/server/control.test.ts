@@ -110,7 +110,7 @@ test("random arguments get one reply each, and never an internal error", async (
 
 test("ASCII is the default, and refuses a restart", async () => {
   const { ftp } = await startSession({ files: { f: "a\n" } });
-  await ftp.expect("REIN", 230);
+  await ftp.expect("REIN", 220);
   await ftp.expect("PWD", 530);
   await ftp.expect("USER ada", 331);
   await ftp.expect("PASS secret", 230);

@@ -86,7 +86,9 @@ describe("passive", () => {
   test("after EPSV ALL the other commands are refused", async () => {
     const { ftp } = await startSession({ files });
     const { port } = await ftp.listen();
-    await ftp.expect("EPSV 2", 522);
+    for (const line of ["EPSV 2", "EPSV 3", "EPRT |3|127.0.0.1|5000|"])
+      expect(await ftp.expect(line, 522)).toContain("(1)");
+    await ftp.expect("EPSV x", 501);
     await ftp.expect("EPSV ALL", 200);
     for (const command of ["PASV", `PORT ${hostPort("127.0.0.1", port)}`, `EPRT |1|127.0.0.1|${port}|`])
       await ftp.expect(command, 501);

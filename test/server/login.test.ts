@@ -23,7 +23,7 @@ test("failed logins are delayed, also when sent at once, and limited across REIN
   const ftp = await (await startServer({ limits: { failedLoginDelay: 100, loginAttempts: 2 } })).connect();
   const start = performance.now();
   ftp.socket.write("USER ada\r\nPASS a\r\nREIN\r\nUSER nobody\r\nPASS b\r\nUSER ada\r\nPASS secret\r\n");
-  expect(await ftp.codes(6)).toEqual([331, 530, 230, 331, 530, 0]);
+  expect(await ftp.codes(6)).toEqual([331, 530, 220, 331, 530, 0]);
   expect(performance.now() - start).toBeGreaterThan(190);
 });
 
@@ -57,7 +57,7 @@ const NEEDS = {
   m: ["MKD n"],
   w: ["STOR n", "STOU"],
   M: ["SITE CHMOD 600 f"],
-  T: ["MFMT 20010101000000 f"],
+  T: ["MFMT 20010101000000 f", "MDTM 20010101000000 f", "SITE UTIME 20010101000000 f"],
 };
 
 test.each(Object.keys(NEEDS))("the permission %s is needed, and is enough", async (letter) => {

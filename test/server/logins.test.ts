@@ -89,7 +89,7 @@ test("a user's place comes back on logging out", async () => {
   const server = await startServer({ user: { maxConnections: 1 } });
   const first = await server.logIn();
   expect([await passReply(server, "ada", "secret"), await passReply(server, "bob", "secret")]).toEqual([421, 230]);
-  await first.expect("REIN", 230);
+  await first.expect("REIN", 220);
   expect(await passReply(server, "ada", "secret")).toBe(230);
 });
 

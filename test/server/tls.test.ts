@@ -28,17 +28,18 @@ test("the commands keep their order", async () => {
   for (const [command, code] of [
     ["PBSZ 0", 503],
     ["PROT P", 503],
-    ["AUTH KERBEROS", 502],
+    ["AUTH KERBEROS", 504],
     ["AUTH TLS", 234],
   ])
     await ftp.expect(command, code);
   await ftp.startTls();
   for (const [command, code] of [
     ["AUTH TLS", 503],
-    ["PROT P", 503],
+    ["PBSZ 4294967296", 501],
     ["PBSZ 9", 200],
-    ["PROT S", 521],
-    ["PROT X", 502],
+    ["PROT S", 536],
+    ["PROT E", 536],
+    ["PROT X", 504],
   ]) {
     await ftp.expect(command, code);
   }

@@ -18,6 +18,8 @@ export const BOUNDS = {
   patternLength: 255,
   /** Lines in STAT's listing, which is a single reply. */
   statusLines: 10_000,
+  /** Directories below the first, in a listing with `-R`. */
+  listedDirectories: 10_000,
   /** Addresses whose failed logins, and whose bans, are remembered. */
   watchedAddresses: 100_000,
   /** Bytes in a PROXY header. */

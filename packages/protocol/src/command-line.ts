@@ -15,7 +15,7 @@ export interface CommandLine {
 }
 
 // Clients put Telnet's Interrupt and Synch before ABOR (RFC 959, 4.1.3), and the kernel removes whichever
-// byte was urgent. Inside an argument 0xFF stays as it is: it is a letter in code pages, and clients do not double it.
+// byte was urgent. Inside an argument 0xFF stays as it is: it is a letter in code pages, and few clients double it.
 function verbStart(line: Buffer): number {
   let at = 0;
   for (let byte = line[0]; byte !== undefined && at < MAX_TELNET_PREFIX; byte = line[at]) {

@@ -57,8 +57,11 @@ export function unixLineFormatter(options: { localTime: boolean; show: (name: st
 }
 
 function typeFact({ type, link }: FileFacts): string {
-  if (type === "other") return link === undefined ? "OS.unix=special" : "OS.unix=symlink";
-  return type === "file" ? "file" : "dir";
+  // A link to a file stays a file, since mirrors skip links, and deleting it removes only the link anyway.
+  if (type === "file") return "file";
+  // A client that took a link for a directory would empty its target. lftp knows only this spelling.
+  if (link !== undefined) return "OS.unix=symlink";
+  return type === "directory" ? "dir" : "OS.unix=special";
 }
 
 const FACTS = {

@@ -55,9 +55,8 @@ export function fileSuite(start) {
     expect(await ftp.text("LIST a b")).toMatch(/^-rwxr-x--- +1 \S+ +\S+ +5 Feb 03  2001 a b\r\n$/);
     await ftp.expect("OPTS MLST type;Size;unix.mode;nonsense;", 200);
     expect(await ftp.expect("MLST a b", 250)).toContain("\r\n type=file;size=5;unix.mode=0750; /a b\r\n");
-    for (const refused of ["SIZE d", "MDTM missing", "MFMT 20010230000000 a b", "SITE CHMOD 644 missing"])
-      await ftp.expect(refused, 550);
-    for (const malformed of ["MFMT 20010203040506", "SITE CHMOD 999 a b", "SITE CHMOD 644"])
+    for (const refused of ["SIZE d", "MDTM missing", "SITE CHMOD 644 missing"]) await ftp.expect(refused, 550);
+    for (const malformed of ["MFMT 20010203040506", "MFMT 20010230000000 a b", "SITE CHMOD 999 a b", "SITE CHMOD 644"])
       await ftp.expect(malformed, 501);
   });
 
@@ -79,7 +78,7 @@ export function fileSuite(start) {
     expect(await ftp.lines("NLST ?.csv")).toEqual(["a.csv", "b.csv"]);
     expect(await ftp.lines("NLST d/*.csv")).toEqual(["d/e.csv"]);
     expect(await ftp.lines("NLST [ab].csv")).toEqual(["[ab].csv"]);
-    expect(await ftp.lines("NLST -x")).toEqual(["y"]);
+    expect(await ftp.lines("NLST -x")).toEqual(["-x/y"]);
     expect(await ftp.text("RETR -la")).toBe("12345");
     expect(await ftp.expect("STAT *.txt", 213)).toMatch(/ c\.txt\r\n213 /);
     await ftp.expectRefusal("NLST *.none", 550);

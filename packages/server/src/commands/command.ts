@@ -70,6 +70,10 @@ export interface BuiltInCommand extends Declaration {
 export interface Located {
   readonly spelling: string;
   readonly argument: string;
+  /** What stood before the path and changes the command's meaning, such as the `-R` of LIST. */
+  readonly options?: string;
+  /** The letter that this form needs, instead of the command's. */
+  readonly permission?: Permission;
 }
 
 export function defineCommand(command: Command): Command {

@@ -20,7 +20,7 @@ function checkAllowed({ state }: Session, verb: string): void {
 
 function checkNetworkProtocol({ address }: Session, protocol: string): void {
   const ours = networkProtocolOf(address);
-  if (protocol !== "1" && protocol !== "2") throw new ReplyError(501, `Unknown network protocol, use (${ours}).`);
+  if (!/^\d+$/.test(protocol)) throw new ReplyError(501, `Unknown network protocol, use (${ours}).`);
   if (protocol !== ours) throw new ReplyError(522, `Network protocol not supported, use (${ours}).`);
 }
 

@@ -1,7 +1,8 @@
 import type { Reply } from "@hawser/protocol";
 import { BOUNDS } from "@hawser/protocol";
-import { unixLines } from "../listing/lines.js";
-import { locateListing, select } from "../listing/selection.js";
+import { unixLayout } from "../listing/lines.js";
+import { openListing } from "../listing/listing.js";
+import { locateListing } from "../listing/selection.js";
 import { reply } from "../replies.js";
 import type { Context } from "../session/context.js";
 import type { Session } from "../session/session.js";
@@ -60,7 +61,10 @@ export const clnt = defineBuiltIn({
   ...ALWAYS,
   feature: "CLNT",
   help: "CLNT <name>: say which client this is.",
-  run: () => reply(200, "Noted."),
+  run({ session, argument }) {
+    session.control.doublesFF ??= /^lftp\b/i.test(argument);
+    return reply(200, "Noted.");
+  },
 });
 
 export const feat = defineBuiltIn({
@@ -108,14 +112,15 @@ export const stat = defineBuiltIn({
     locate: locateListing,
     permission: "l",
     async run(context) {
-      const format = unixLines(context);
+      const listing = await openListing(context, unixLayout(context));
       const lines = ["Status follows:"];
-      for await (const batch of (await select(context)).batches) {
-        for (const entry of batch) lines.push(format(entry));
+      for await (const batch of listing.lines) {
+        for (const line of batch) lines.push(line);
         if (lines.length - 1 > BOUNDS.statusLines)
           return reply(550, `More than ${BOUNDS.statusLines} entries: use LIST.`);
       }
-      return reply(213, `${lines.join("\n")}\nEnd of status.`);
+      const status = reply(213, `${lines.join("\n")}\nEnd of status.`);
+      return listing.conclude?.(status) ?? status;
     },
   },
 });

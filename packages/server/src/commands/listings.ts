@@ -1,32 +1,26 @@
+import type { FileInfo } from "@hawser/fs";
 import { escapeName, FACT_NAMES, type Reply } from "@hawser/protocol";
-import { factLines, factsOf, nameLines, unixLines, type LineFormat } from "../listing/lines.js";
-import { locateListing, primed, select, type Selection } from "../listing/selection.js";
+import { factLines, factsOf, nameLayout, unixLayout } from "../listing/lines.js";
+import { findLink } from "../listing/links.js";
+import { flatListing, openListing, type Listing } from "../listing/listing.js";
+import { closeBatches, locateListing, primed } from "../listing/selection.js";
 import { reply, ReplyError } from "../replies.js";
 import type { Context } from "../session/context.js";
 import { downloadJob } from "../transfer/download.js";
 import { runTransfer } from "../transfer/run-transfer.js";
 import { defineBuiltIn } from "./command.js";
 
-type Listing = { batches: Selection["batches"]; format: LineFormat };
-
-function sendListing({ session, path }: Context, open: () => Promise<Listing>): Promise<Reply> {
+async function sendListing({ session, path }: Context, open: () => Promise<Listing>): Promise<Reply> {
   const { codec } = session.state;
-  async function* encode({ batches, format }: Listing) {
-    for await (const batch of batches) {
-      let text = "";
-      for (const entry of batch) text += `${format(entry)}\r\n`;
-      yield codec.encode(text);
-    }
+  async function* encode({ lines }: Listing) {
+    for await (const batch of lines) yield codec.encode(batch.length > 0 ? `${batch.join("\r\n")}\r\n` : "");
   }
-  return runTransfer(session, {
+  let listing: Listing | undefined;
+  const done = await runTransfer(session, {
     async open(transfer) {
-      const listing = await open();
-      const { batches } = listing;
+      const { batches } = (listing = await open());
       // The directory is open by now, even if no connection ever comes for it.
-      const close = async () => {
-        if (Symbol.asyncIterator in batches) await batches[Symbol.asyncIterator]().return?.();
-      };
-      return downloadJob(session, transfer, { chunks: encode(listing), close }, false);
+      return downloadJob(session, transfer, { chunks: encode(listing), close: () => closeBatches(batches) }, false);
     },
     report({ bytes, duration }, failure) {
       session.log(
@@ -36,6 +30,15 @@ function sendListing({ session, path }: Context, open: () => Promise<Listing>): 
       );
     },
   });
+  return listing?.conclude?.(done) ?? done;
+}
+
+/** As MLSD has it in the parent. With no name, or a slash behind it, the client means where a link leads. */
+async function describe({ storage, path, argument }: Context): Promise<FileInfo> {
+  const info = await storage.stat(path);
+  if (info.type !== "directory" || /(^|\/)\.{0,2}$/.test(argument)) return info;
+  const real = (await storage.realPath?.(path)) ?? path;
+  return real === path ? info : ((await findLink(storage, path)) ?? info);
 }
 
 export const list = defineBuiltIn({
@@ -43,8 +46,8 @@ export const list = defineBuiltIn({
   locate: locateListing,
   permission: "l",
   data: "transfer",
-  help: "LIST [<path or pattern>]: list files like ls -l.",
-  run: (context) => sendListing(context, async () => ({ ...(await select(context)), format: unixLines(context) })),
+  help: "LIST [-R] [<path or pattern>]: list files like ls -l.",
+  run: (context) => sendListing(context, () => openListing(context, unixLayout(context))),
 });
 
 export const nlst = defineBuiltIn({
@@ -52,12 +55,8 @@ export const nlst = defineBuiltIn({
   locate: locateListing,
   permission: "l",
   data: "transfer",
-  help: "NLST [<path or pattern>]: list names.",
-  run: (context) =>
-    sendListing(context, async () => {
-      const { batches, prefix } = await select(context);
-      return { batches, format: nameLines(context, prefix) };
-    }),
+  help: "NLST [-R] [<path or pattern>]: list names.",
+  run: (context) => sendListing(context, () => openListing(context, nameLayout(context))),
 });
 
 export const mlsd = defineBuiltIn({
@@ -71,7 +70,7 @@ export const mlsd = defineBuiltIn({
       const { storage, path } = context;
       // RFC 3659, 7.2.1 asks for 501 here. A missing directory stays 550, the only code that rclone takes for that.
       if ((await storage.stat(path)).type !== "directory") throw new ReplyError(501, "Not a directory.");
-      return { ...(await primed(storage.list(path))), format: factLines(context) };
+      return flatListing((await primed(storage.list(path))).batches, factLines(context));
     }),
 });
 
@@ -83,8 +82,8 @@ export const mlst = defineBuiltIn({
     `MLST ${FACT_NAMES.map((fact) => `${fact}${state.facts.includes(fact) ? "*" : ""};`).join("")}`,
   help: "MLST [<path>]: describe a file or directory for programs.",
   async run(context) {
-    const { session, storage, path } = context;
+    const { session, path } = context;
     const shown = escapeName(path, session.state.codec);
-    return reply(250, `Listing ${shown}\n ${factsOf(context, path, await storage.stat(path))} ${shown}\nEnd MLST.`);
+    return reply(250, `Listing ${shown}\n ${factsOf(context, path, await describe(context))} ${shown}\nEnd MLST.`);
   },
 });

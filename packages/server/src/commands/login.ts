@@ -47,7 +47,7 @@ export const rein = defineBuiltIn({
     session.login.logOut();
     session.login.expect();
     session.state = initialState(session.services.settings.codec);
-    return reply(230, "Ready for new user.");
+    return reply(220, "Ready for new user.");
   },
 });
 

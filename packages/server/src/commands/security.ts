@@ -14,7 +14,7 @@ export const auth = defineBuiltIn({
   run({ session, argument }) {
     if (!session.services.tls) return reply(500, "TLS is not enabled on this server.");
     if (session.control.security) return reply(503, "TLS has been negotiated already.");
-    if (!/^(TLS|TLS-C|TLS-P|SSL)$/i.test(argument.trim())) return reply(502, "Unknown mechanism: use AUTH TLS.");
+    if (!/^(TLS|TLS-C|TLS-P|SSL)$/i.test(argument.trim())) return reply(504, "Unknown mechanism: use AUTH TLS.");
     return reply(234, "Begin the TLS handshake.");
   },
   afterReply(session, { code }) {
@@ -36,7 +36,7 @@ export const pbsz = defineBuiltIn({
   help: "PBSZ 0: precedes PROT.",
   run({ session, argument }) {
     if (!session.control.encrypted) return reply(503, "PBSZ not allowed on insecure control connection.");
-    if (!/^\d+$/.test(argument.trim())) return reply(501, "PBSZ needs a number.");
+    if (!/^\d+$/.test(argument.trim()) || Number(argument) >= 2 ** 32) return reply(501, "PBSZ needs a 32-bit number.");
     session.protection ??= "clear";
     return reply(200, "PBSZ=0");
   },
@@ -50,10 +50,10 @@ export const prot = defineBuiltIn({
   help: "PROT <C | P>: send data in clear text or under TLS.",
   run({ session, argument }) {
     if (!session.control.encrypted) return reply(503, "PROT not allowed on insecure control connection.");
-    if (!session.protection) return reply(503, "You must issue the PBSZ command prior to PROT.");
+    // RFC 2228 wants PBSZ first, but under TLS that says nothing, and some devices leave it out.
     const level = argument.trim().toUpperCase();
-    if (level === "S" || level === "E") return reply(521, `PROT ${level} unsupported (use C or P).`);
-    if (level !== "C" && level !== "P") return reply(502, "Unrecognized PROT type (use C or P).");
+    if (level === "S" || level === "E") return reply(536, `PROT ${level} unsupported (use C or P).`);
+    if (level !== "C" && level !== "P") return reply(504, "Unrecognized PROT type (use C or P).");
     session.protection = level === "P" ? "private" : "clear";
     return reply(200, `Protection set to ${session.protection}.`);
   },

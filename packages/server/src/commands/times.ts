@@ -1,16 +1,51 @@
 import { StorageError } from "@hawser/fs";
-import { escapeName, formatTimeValue, parseTimeValue } from "@hawser/protocol";
-import { reply } from "../replies.js";
+import { escapeName, formatTimeValue, parseTimeValue, type Reply } from "@hawser/protocol";
+import { reply, ReplyError } from "../replies.js";
+import type { Context } from "../session/context.js";
+import { exists } from "../session/gate.js";
+import type { Session } from "../session/session.js";
 import { statFile, valueThenPath } from "./arguments.js";
-import { defineBuiltIn } from "./command.js";
+import { defineBuiltIn, type Located } from "./command.js";
+
+const TIME_THEN_PATH = /^\d{14}(\.\d+)? ./s;
+// As NcFTP and lftp send it: the times of access, modification and creation.
+const PATH_THEN_TIMES = /^(.+) \d{14} (\d{14}) \d{14} UTC$/is;
+
+/** Gives the reply of MFMT. */
+async function setTime({ session, storage, path }: Context, value: string): Promise<Reply> {
+  const time = parseTimeValue(value);
+  if (time === undefined) throw new ReplyError(501, "Invalid time format; expected: YYYYMMDDHHMMSS.");
+  if (!storage.setModified) throw new StorageError("unsupported");
+  await storage.setModified(path, time);
+  return reply(213, `Modify=${formatTimeValue(time)}; ${escapeName(path, session.state.codec)}`);
+}
+
+function locateMdtm(text: string, session: Session): Located | Promise<Located> {
+  const asking = { spelling: text, argument: text };
+  // Whoever has removed MFMT does not want times to be set.
+  if (!TIME_THEN_PATH.test(text) || !session.services.commands.get("MFMT")) return asking;
+  const { spelling, argument: time } = valueThenPath(text);
+  return exists(session, text).then((isName) =>
+    isName ? asking : { spelling, argument: text, options: time, permission: "T" },
+  );
+}
+
+function locateUtime(text: string): Located {
+  const [, spelling, time] = PATH_THEN_TIMES.exec(text) ?? [];
+  return spelling && time ? { spelling, argument: time } : valueThenPath(text);
+}
 
 export const mdtm = defineBuiltIn({
   verb: "MDTM",
   argument: "path",
+  locate: locateMdtm,
   permission: "l",
   feature: "MDTM",
-  help: "MDTM <file>: show when a file was modified, in UTC.",
-  run: async ({ storage, path }) => reply(213, formatTimeValue((await statFile(storage, path)).modified)),
+  help: "MDTM [<YYYYMMDDHHMMSS>] <file>: show or set when a file was modified, in UTC.",
+  async run(context) {
+    const { storage, path, options: time } = context;
+    return time ? setTime(context, time) : reply(213, formatTimeValue((await statFile(storage, path)).modified));
+  },
 });
 
 export const mfmt = defineBuiltIn({
@@ -20,11 +55,17 @@ export const mfmt = defineBuiltIn({
   permission: "T",
   feature: "MFMT",
   help: "MFMT <YYYYMMDDHHMMSS> <path>: set the modification time, in UTC.",
-  async run({ session, storage, path, argument }) {
-    const time = parseTimeValue(argument);
-    if (time === undefined) return reply(550, "Invalid time format; expected: YYYYMMDDHHMMSS.");
-    if (!storage.setModified) throw new StorageError("unsupported");
-    await storage.setModified(path, time);
-    return reply(213, `Modify=${formatTimeValue(time)}; ${escapeName(path, session.state.codec)}`);
+  run: (context) => setTime(context, context.argument),
+});
+
+export const siteUtime = defineBuiltIn({
+  verb: "SITE UTIME",
+  argument: "text",
+  locate: locateUtime,
+  permission: "T",
+  help: "SITE UTIME <YYYYMMDDHHMM[SS]> <path>, or <path> <accessed> <modified> <created> UTC: set the modification time.",
+  async run(context) {
+    await setTime(context, context.argument.replace(/^\d{12}$/, "$&00"));
+    return reply(200, "SITE UTIME successful.");
   },
 });

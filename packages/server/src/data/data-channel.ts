@@ -6,6 +6,8 @@ import { PendingConnection } from "./pending-connection.js";
 export class DataChannel {
   readonly #session: Session;
   #pending: PendingConnection | undefined;
+  /** The latest transfer command. */
+  verb = "";
 
   constructor(session: Session) {
     this.#session = session;

@@ -8,10 +8,22 @@ import { asStream, BareSocket, type Accepted } from "../sockets/bare-socket.js";
 import type { Handshake } from "../tls/session-security.js";
 import { BareConnection } from "./bare-connection.js";
 import type { DataConnection } from "./data-connection.js";
+import { firstByteOrEnd, mayBeEmptyUpload } from "./no-handshake.js";
 import type { Lease } from "./passive-ports.js";
 import { StreamConnection } from "./stream-connection.js";
 
 const TLS_HANDSHAKE_RECORD = 0x16;
+
+const SOURCE_PORT_FAILURES: Partial<Record<string, string>> = {
+  "bind EACCES":
+    "This account may not use the port. Lower net.ipv4.ip_unprivileged_port_start, or give the process CAP_NET_BIND_SERVICE, which runAs drops.",
+  "bind EADDRINUSE": "Another socket listens on the port, or does not share it.",
+  "connect EADDRNOTAVAIL": "An earlier connection from the port to the same port of the client is still open.",
+};
+
+function handshakeFailed(why: string, cause?: unknown): ReplyError {
+  return new ReplyError(522, `The TLS handshake on the data connection failed: ${why}.`, { cause });
+}
 
 /** A data connection from PASV or PORT until it is ready for a transfer. */
 export class PendingConnection {
@@ -83,14 +95,14 @@ export class PendingConnection {
     const socket = this.#socket;
     if (this.#failure) throw this.#failure;
     if (!socket || (socket.destroyed && !this.#handshake)) throw new ReplyError(426, "The data connection was lost.");
-    const { protectsData } = this.#session;
+    const { protectsData, transfer } = this.#session;
     if (socket instanceof BareSocket && !protectsData) {
       socket.unwatch();
       return (this.#connection = new BareConnection(socket));
     }
     const raw = (this.#socket = asStream(socket));
     this.#stopWaitingForHello?.();
-    if (protectsData) return this.#secure(raw);
+    if (protectsData) return transfer?.receiving && !this.#handshake ? this.#secureUnlessEmpty(raw) : this.#secure(raw);
     if (this.#handshake) throw new ReplyError(522, "The data connection uses TLS, but PROT C is in force.");
     return new StreamConnection(raw, undefined);
   }
@@ -132,17 +144,23 @@ export class PendingConnection {
   }
 
   #dial({ host, port }: Endpoint): void {
-    const { localAddress, address } = this.#session;
+    const { localAddress, address, services } = this.#session;
     // From the address that the client knows us by, unless the target is a third host, perhaps on another network.
     const source = host === address ? { localAddress } : {};
-    this.#socket = connect({ host, port, ...source, allowHalfOpen: true, noDelay: true })
+    // Node binds with SO_REUSEADDR, so any number of connections and workers can share the port.
+    const localPort = services.settings.active?.sourcePort;
+    this.#socket = connect({ host, port, ...source, localPort, allowHalfOpen: true, noDelay: true })
       .pause()
       .once("connect", () => this.#onConnected())
-      .on("error", (cause) => {
-        if (!this.#connected)
-          this.close(new ReplyError(425, "Cannot connect to the address of PORT or EPRT.", { cause }));
-      });
+      .on("error", (cause) => this.#connected || this.close(this.#dialFailure(cause, localPort)));
     this.#startDeadline();
+  }
+
+  #dialFailure(cause: NodeJS.ErrnoException, sourcePort: number | undefined): ReplyError {
+    const reason = SOURCE_PORT_FAILURES[`${cause.syscall} ${cause.code}`];
+    if (!sourcePort || !reason) return new ReplyError(425, "Cannot connect to the address of PORT or EPRT.", { cause });
+    this.#session.log("error", { err: cause, sourcePort, reason }, "Connecting from active.sourcePort failed");
+    return new ReplyError(425, `Cannot connect from port ${sourcePort}; try passive mode.`, { cause });
   }
 
   #onConnected(): void {
@@ -150,6 +168,19 @@ export class PendingConnection {
     this.#deadline?.cancel();
     this.#deadline = undefined;
     this.#wake?.();
+  }
+
+  async #secureUnlessEmpty(raw: Socket): Promise<DataConnection> {
+    const { settings, deadlines } = this.#session.services;
+    this.#deadline = deadlines.after(settings.limits.handshakeTimeout, () =>
+      this.close(handshakeFailed("The TLS handshake timed out")),
+    );
+    await firstByteOrEnd(raw);
+    this.#deadline?.cancel();
+    if (this.#failure) throw this.#failure;
+    if (raw.readableLength > 0 && !raw.destroyed) return this.#secure(raw);
+    if (!raw.destroyed && (await mayBeEmptyUpload(this.#session))) return new StreamConnection(raw, undefined);
+    throw handshakeFailed("The connection closed before it began");
   }
 
   async #secure(raw: Socket): Promise<DataConnection> {
@@ -161,8 +192,7 @@ export class PendingConnection {
     } catch (cause) {
       // OpenSSL's message holds its source paths; its reason is the part for people.
       const { reason, message } = cause as Error & { reason?: string };
-      const why = reason ?? message.replace(/\.$/, "");
-      throw new ReplyError(522, `The TLS handshake on the data connection failed: ${why}.`, { cause });
+      throw handshakeFailed(reason ?? message.replace(/\.$/, ""), cause);
     }
     if (services.settings.tls?.requireSessionReuse && !handshake.socket.isSessionReused()) {
       throw new ReplyError(522, "The data connection must resume the TLS session of the control connection.");

@@ -1,9 +1,9 @@
 // What LIST, NLST and STAT are asked for: `ls` options, then a directory, a file or a pattern.
-import { splitPath, StorageError, type Entry } from "@hawser/fs";
-import { unescapeName } from "@hawser/protocol";
+import { joinPath, splitPath, StorageError, type Entry } from "@hawser/fs";
+import { escapeName, unescapeName } from "@hawser/protocol";
 import type { Located } from "../commands/command.js";
 import type { Context } from "../session/context.js";
-import { pathFor } from "../session/gate.js";
+import { exists, pathFor } from "../session/gate.js";
 import type { Session } from "../session/session.js";
 import { compilePattern, isPattern } from "./pattern.js";
 
@@ -13,18 +13,17 @@ const ANY_OPTIONS = /^(-[A-Za-z0-9-]+( +|$))+/;
 
 export interface Selection {
   readonly batches: AsyncIterable<readonly Entry[]> | Iterable<readonly Entry[]>;
-  /** The directory as the client spelled it, where the names were matched rather than listed. */
+  /** The directory as the client spelled it. Before a name it makes a path that RETR takes (RFC 1123, 4.1.2.7). */
   readonly prefix: string;
+  readonly isFile?: boolean;
 }
 
-async function exists(session: Session, spelling: string): Promise<boolean> {
-  try {
-    await session.login.require().storage.stat(pathFor(session, spelling));
-    return true;
-  } catch (error) {
-    if (error instanceof StorageError) return false;
-    throw error;
-  }
+export const isRecursive = (options: string) =>
+  options.split(" ").some((word) => (word.startsWith("--") ? word === "--recursive" : word.includes("R")));
+
+/** Closes the directory, however much of it was read. */
+export async function closeBatches(batches: Selection["batches"]): Promise<void> {
+  if (Symbol.asyncIterator in batches) await batches[Symbol.asyncIterator]().return?.();
 }
 
 /** A pattern's directory is what gets authorised. The argument that comes back is the text without its options. */
@@ -33,7 +32,8 @@ export async function locateListing(text: string, session: Session): Promise<Loc
   if (ANY_OPTIONS.test(wanted) && !(await exists(session, wanted))) wanted = wanted.replace(ANY_OPTIONS, "");
   const nameStart = wanted.lastIndexOf("/") + 1;
   const matches = isPattern(wanted.slice(nameStart)) && !(await exists(session, wanted));
-  return { spelling: matches ? wanted.slice(0, nameStart) : wanted, argument: wanted };
+  const options = text.slice(0, text.length - wanted.length);
+  return { spelling: matches ? wanted.slice(0, nameStart) : wanted, argument: wanted, options };
 }
 
 /** Reads up to the first entry now, so that a refusal comes before the 150 rather than after it. */
@@ -69,6 +69,14 @@ export async function select({ session, storage, path, argument }: Context): Pro
     return { batches, prefix };
   }
   const info = argument === "" ? undefined : await storage.stat(path);
-  if (info && info.type !== "directory") return { batches: [[{ ...info, name: splitPath(path).name }]], prefix };
-  return { batches: (await primed(storage.list(path))).batches, prefix: "" };
+  if (info && info.type !== "directory") {
+    const { parent, name } = splitPath(path);
+    // In a spelling such as "a.txt/", the last name is not the file's.
+    const endsInName = !/^\.{0,2}$/.test(argument.slice(nameStart));
+    const directory = endsInName ? prefix : escapeName(joinPath(parent, ""), session.state.codec);
+    return { batches: [[{ ...info, name }]], prefix: directory, isFile: true };
+  }
+  const { batches } = await primed(storage.list(path));
+  // For "." the names stay bare, as on vsftpd.
+  return { batches, prefix: argument === "" || argument === "." ? "" : argument.replace(/\/?$/, "/") };
 }

@@ -9,11 +9,13 @@ export class Context implements CommandContext {
   readonly session: Session;
   readonly argument: string;
   readonly path: string;
+  readonly options: string;
 
-  constructor(session: Session, argument: string, path: string) {
+  constructor(session: Session, argument: string, path: string, options = "") {
     this.session = session;
     this.argument = argument;
     this.path = path;
+    this.options = options;
   }
 
   get user(): User {

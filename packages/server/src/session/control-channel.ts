@@ -4,6 +4,7 @@ import { BOUNDS, formatReply, TlsCarrier, type Reply } from "@hawser/protocol";
 import { BareSocket, type Accepted } from "../sockets/bare-socket.js";
 import { SessionSecurity } from "../tls/session-security.js";
 import type { Session } from "./session.js";
+import { doubled } from "./telnet.js";
 
 const NOT_ASCII = /[^\x00-\x7f]/;
 
@@ -18,6 +19,8 @@ export class ControlChannel {
   /** Whether CCC has ended TLS here. Data connections keep theirs. */
   cleared = false;
   security: SessionSecurity | undefined;
+  /** Whether the client sends and expects the byte 0xFF twice, as Telnet asks. `undefined` until that shows. */
+  doublesFF: boolean | undefined;
 
   constructor(session: Session, socket: Accepted) {
     this.#session = session;
@@ -79,7 +82,7 @@ export class ControlChannel {
     if (this.#closed || socket.destroyed) return;
     const text = formatReply(reply);
     if (this.#session.logs("debug")) this.#session.log("debug", { line: text.trimEnd() }, "Reply");
-    const content = NOT_ASCII.test(text) ? this.#session.state.codec.encode(text) : text;
+    const content = NOT_ASCII.test(text) ? this.#encode(text) : text;
     if (!(socket instanceof BareSocket)) return void socket.write(content, "latin1");
     let sent = 0;
     try {
@@ -138,6 +141,11 @@ export class ControlChannel {
     const silent = (clientQuit || this.#session.queue.ended) && !this.security;
     if (silent && (socket instanceof BareSocket || socket.writableLength === 0)) socket.destroy();
     else this.#session.services.farewells.say(this.#unheardStream());
+  }
+
+  #encode(text: string): Buffer {
+    const bytes = this.#session.state.codec.encode(text);
+    return this.doublesFF ? doubled(bytes) : bytes;
   }
 
   #stream(): Socket {

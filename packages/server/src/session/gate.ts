@@ -2,10 +2,11 @@
 import { resolvePath } from "@hawser/fs";
 import { BOUNDS, unescapeName } from "@hawser/protocol";
 import type { BuiltInCommand, Located } from "../commands/command.js";
-import { ReplyError } from "../replies.js";
+import { isServerFault, ReplyError } from "../replies.js";
 import { Context } from "./context.js";
 import { checkPermission } from "./permissions.js";
 import type { Session } from "./session.js";
+import { asTyped } from "./telnet.js";
 import { checkTlsPolicy } from "./tls-policy.js";
 
 function checkArgument({ verb, argument: kind }: BuiltInCommand, argument: string): void {
@@ -26,19 +27,50 @@ export function pathFor(session: Session, spelling: string): string {
   return path;
 }
 
+/** For an argument that can be read in two ways, where a name that exists decides. */
+export async function exists(session: Session, spelling: string): Promise<boolean> {
+  const path = pathFor(session, spelling);
+  try {
+    await session.login.require().storage.stat(path);
+    return true;
+  } catch (error) {
+    if (isServerFault(error)) throw error;
+    return false;
+  }
+}
+
 /** Checks TLS policy, login, argument, path and permission, in that order. */
-export function passGate(session: Session, command: BuiltInCommand, text: string): Context | Promise<Context> {
+export function passGate(session: Session, command: BuiltInCommand, sent: string): Context | Promise<Context> {
   checkTlsPolicy(session, command);
   if (command.login !== false) session.login.require();
-  checkArgument(command, text);
+  checkArgument(command, sent);
+  if (command.data === "transfer") session.data.verb = command.verb;
+  const text = asTyped(session, sent, () => namesFile(session, command, sent));
+  if (text instanceof Promise) return text.then((typed) => admit(session, command, typed));
+  return admit(session, command, text);
+}
+
+function locate(session: Session, command: BuiltInCommand, text: string): Located | Promise<Located> {
   const isPath = command.argument === "path" || command.argument === "optional-path";
-  const located = command.locate?.(text, session) ?? { spelling: isPath ? text : "", argument: text };
+  return command.locate?.(text, session) ?? { spelling: isPath ? text : "", argument: text };
+}
+
+/** Whether the path exists up to its last name with a 0xFF, which may be the directory of a new file. */
+async function namesFile(session: Session, command: BuiltInCommand, text: string): Promise<boolean> {
+  const names = (await locate(session, command, text)).spelling.split("/");
+  const count = names.findLastIndex((name) => session.state.codec.encode(name).includes(0xff)) + 1;
+  return count > 0 && exists(session, names.slice(0, count).join("/"));
+}
+
+function admit(session: Session, command: BuiltInCommand, text: string): Context | Promise<Context> {
+  const located = locate(session, command, text);
   if (located instanceof Promise) return located.then((found) => authorise(session, command, found));
   return authorise(session, command, located);
 }
 
-function authorise(session: Session, { permission }: BuiltInCommand, { spelling, argument }: Located) {
+function authorise(session: Session, command: BuiltInCommand, located: Located) {
+  const { spelling, argument, options, permission = command.permission } = located;
   const path = spelling === "" ? session.state.directory : pathFor(session, spelling);
-  const context = new Context(session, argument, path);
+  const context = new Context(session, argument, path, options);
   return (permission && checkPermission(session.login.require(), path, permission)?.then(() => context)) ?? context;
 }
