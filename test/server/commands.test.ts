@@ -10,6 +10,13 @@ import { closed, eventually } from "../support/waiting.js";
 
 const TIME = "20240102030405";
 
+test.each(["CWD", "CWD ", "XCWD"])("a bare %j goes to the root", async (line) => {
+  const { ftp } = await startSession({ files: { "d/": "" } });
+  await ftp.expect("CWD d", 250);
+  await ftp.expect(line, 250);
+  expect(await ftp.expect("PWD", 257)).toContain('"/"');
+});
+
 describe("setting a time", () => {
   test.each([
     [`MDTM ${TIME} a b`, 213, "2024-01-02T03:04:05.000Z"],
@@ -206,6 +213,7 @@ describe("a protected upload that closes with no handshake", () => {
       const client = { tls: true, tlsOptions: certificate };
       const { ftp } = await start({ tls: { ...certificate, ...tls }, client });
       await closeUnused(ftp, "STOR new", 522);
+      await ftp.expect("MDTM new", 550);
     },
   );
 });

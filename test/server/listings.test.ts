@@ -25,7 +25,7 @@ test("NLST gives paths that RETR takes, however the directory is spelled", async
   symlinkSync("sub", join(home, "link"));
   async function check(cases) {
     for (const [argument, name] of Object.entries(cases)) {
-      expect(await ftp.lines(`NLST ${argument}`), argument).toEqual([name]);
+      expect(await ftp.lines(`NLST ${argument}`)).toEqual([name]);
       expect(await ftp.text(`RETR ${name}`)).toBe("a");
     }
   }
@@ -139,7 +139,7 @@ describe("links", () => {
     expect(await ftp.text("RETR shared/sub/f")).toBe("kept");
   });
 
-  test.each(["folder", "file"])("a rename moves the link %s alone", async (name) => {
+  test.each(["folder", "file", "dangling", "out"])("a rename moves the link %s alone", async (name) => {
     const { ftp } = await start();
     await ftp.expect(`RNFR old/${name}`, 350);
     await ftp.expect("RNTO old/moved", 250);
