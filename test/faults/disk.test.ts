@@ -31,9 +31,9 @@ test("on a full disk a small upload gets 452, whenever its first bytes are writt
   await ftp.upload("STOR f", "old");
   expect(() => writeFileSync(join(server.home, "filler"), LARGE)).toThrow("ENOSPC");
 
+  await ftp.upload("APPE f", randomBytes(8192), 452);
   await ftp.upload("STOR f", "new", 452);
   await ftp.upload("STOR g", "new", 452);
-  await ftp.upload("APPE f", randomBytes(8192), 452);
   const continued = await sendSome(ftp, "STOR f", "first");
   continued.end("second");
   await ftp.expectNext(452);
@@ -43,9 +43,11 @@ test("on a full disk a small upload gets 452, whenever its first bytes are writt
   await ftp.expect("SIZE g", 550);
 
   expect(await ftp.text("RETR f")).toBe("old");
-  expect(readdirSync(server.home).sort()).toEqual(["f", "filler"]);
+  // A client that tries again must not resume on the old file.
+  expect(await ftp.expect("SIZE f", 213)).toBe("213 0");
   await ftp.expect("DELE filler", 250);
-  await ftp.upload("STOR f", "new");
+  await ftp.upload("APPE f", "new");
+  expect([readdirSync(server.home), await ftp.text("RETR f")]).toEqual([["f"], "new"]);
   await server.expectUnharmed();
 });
 

@@ -1,4 +1,5 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { defineCommand } from "@hawser/server";
 import fc from "fast-check";
@@ -63,7 +64,8 @@ test("every other command that HELP lists needs a login", async () => {
 test("devices' set-up commands succeed", async () => {
   const { ftp } = await startSession();
   const types = ["A", "a", "A N", "A T", "A C", "I", "L 8", "L8"].map((type) => `TYPE ${type}`);
-  for (const command of [...types, "STRU F", "MODE S", "ALLO 1024", "ALLO 1024 R 80"]) await ftp.expect(command, 200);
+  for (const command of [...types, "STRU F", "MODE S", "ALLO 1024", "ALLO 1024 R 80", "ALLO", "ALLO x"])
+    await ftp.expect(command, 200);
 });
 
 test.each([
@@ -78,7 +80,6 @@ test.each([
   ["STRU R", 504],
   ["MODE B", 504],
   ["MODE ?", 501],
-  ["ALLO x", 501],
   ["REST -1", 501],
   ["REST 99999999999999999999", 501],
   ["PORT 1,2,3", 501],
@@ -108,14 +109,36 @@ test("random arguments get one reply each, and never an internal error", async (
   expect(log.filter(({ level }) => level === "error")).toEqual([]);
 });
 
-test("ASCII is the default, and refuses a restart", async () => {
+test("nothing is converted until TYPE A is asked for", async () => {
   const { ftp } = await startSession({ files: { f: "a\n" } });
+  await ftp.expect("TYPE A", 200);
   await ftp.expect("REIN", 220);
   await ftp.expect("PWD", 530);
   await ftp.expect("USER ada", 331);
   await ftp.expect("PASS secret", 230);
+  await ftp.upload("STOR g", "b\r\n");
+  expect([await ftp.text("RETR f"), await ftp.text("RETR g")]).toEqual(["a\n", "b\r\n"]);
+  await ftp.expect("TYPE A", 200);
   expect(await ftp.text("RETR f")).toBe("a\r\n");
-  await ftp.expect("REST 1", 501);
+});
+
+test("with convertLineEnds off, TYPE A moves exact bytes and resumes anywhere", async () => {
+  const { ftp, home } = await startSession({ convertLineEnds: false, files: { f: "a\nb\n" } });
+  await ftp.expect("TYPE A", 200);
+  await ftp.upload("STOR g", "b\r\n");
+  await ftp.expect("REST 2", 350);
+  expect([await ftp.text("RETR f"), readFileSync(join(home, "g"), "utf8")]).toEqual(["b\n", "b\r\n"]);
+});
+
+test("a restart beyond the end gets 554, even before PASV", async () => {
+  const { ftp } = await startSession({ files: { f: "abc" } });
+  for (const [offset, code] of [
+    [4, 554],
+    [3, 425],
+  ]) {
+    await ftp.expect(`REST ${offset}`, 350);
+    await ftp.expect("RETR f", code);
+  }
 });
 
 test("a legacy client's names are UTF-8 on the disk, until it asks for UTF-8 itself", async () => {

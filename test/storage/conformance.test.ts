@@ -19,6 +19,8 @@ function below(directory, storage) {
   return Object.fromEntries(methods);
 }
 
+const EXTRAS = ["takeOver", "unconfirmedUploads"];
+
 const SUBJECTS = {
   disk: { open: () => diskStorage(makeFolder()) },
   memory: { open: () => memoryStorage(), cannot: ["freeSpace"] },
@@ -35,18 +37,20 @@ const SUBJECTS = {
   S3: { open: async () => (await newBucket()).open({ prefix: "some/home" }), cannot: S3_LACKS },
 };
 
-describe.each(Object.entries(SUBJECTS))("%s", (_name, subject) => {
-  test.each(storageChecks(subject))("$name", ({ run }) => expect(run()).resolves.toBeUndefined());
+describe.each(Object.entries(SUBJECTS))("%s", (name, subject) => {
+  test.each(storageChecks({ ...subject, can: name === "S3" ? [] : EXTRAS }))("$name", ({ run }) =>
+    expect(run()).resolves.toBeUndefined(),
+  );
 });
 
 describe("the kit", () => {
-  async function failures(change, cannot = []) {
+  async function failures(change, cannot = [], can = []) {
     function open() {
       const sound = memoryStorage();
       return { ...sound, ...change(sound) };
     }
     const failed = [];
-    for (const { name, run } of storageChecks({ open, cannot: ["freeSpace", ...cannot] })) {
+    for (const { name, run } of storageChecks({ open, cannot: ["freeSpace", ...cannot], can })) {
       await run().catch((error) => failed.push(`${name}: ${error.message}`));
     }
     return failed;
@@ -74,6 +78,19 @@ describe("the kit", () => {
       write: (path, options) => sound.write(path, options?.offset === "end" ? {} : options),
     });
     expect(await failures(change, ["append"])).toEqual([expect.stringMatching(/^appending is refused.*succeeded/)]);
+  });
+
+  test("asks for the extras only of a storage that claims them", async () => {
+    const plain = (sound) => ({
+      async write(path, { resumes: _ignored, ...options } = {}) {
+        const { write, commit, abort } = await sound.write(path, options);
+        return { write, commit: () => commit(), abort: ({ resumable }) => abort({ resumable }) };
+      },
+    });
+    expect(await failures(plain)).toEqual([]);
+    expect(await failures(plain, [], EXTRAS)).toEqual(
+      [/a byte to send/, /gone or replaced/, /unconfirmed upload/].map((name) => expect.stringMatching(name)),
+    );
   });
 
   test("closes a storage that failed", async () => {

@@ -45,9 +45,11 @@ test("a deleted file counts until its last transfer ends", async () => {
   const files = memoryStorage({ maxSize: 100 * KIB });
   const upload = await begin(files, "/a", 50 * KIB, { atomic: false });
   const download = await files.read("/a");
-  await files.remove("/a");
-  await expect(upload.write(Buffer.alloc(50 * KIB))).rejects.toMatchObject(FULL);
   await upload.commit();
+  await files.remove("/a");
+  const second = await files.write("/b");
+  await expect(second.write(Buffer.alloc(50 * KIB))).rejects.toMatchObject(FULL);
+  await second.abort({ resumable: false });
   expect(await files.freeSpace("/")).toBe(48 * KIB);
   await download.close();
   await download.close();

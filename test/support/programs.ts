@@ -22,6 +22,8 @@ export const PROGRAMS = {
   strace: { probe: ["strace", "--version"], packages: ["strace"] },
   curl: { probe: ["curl", "--version"], packages: ["curl"] },
   lftp: { probe: ["lftp", "--version"], packages: ["lftp"] },
+  ffmpeg: { probe: ["ffmpeg", "-version"], packages: ["ffmpeg"] },
+  acl: { probe: ["sh", "-c", "setfacl --version && setfattr --version"], packages: ["acl", "attr"] },
   rclone: { probe: ["rclone", "version"], packages: ["rclone"] },
   python3: { probe: ["python3", "-c", "import ftplib, ssl, pty"], packages: ["python3"] },
   gcc: {

@@ -100,8 +100,8 @@ export function diskSuite() {
     expect(eventsOf("fileSent")).toEqual([]);
   });
 
-  test("a part expires after a day, and goes when its directory is listed", async () => {
-    const { ftp, home } = await startSession({ uploads: { fsync: true } });
+  test("a part expires after a day, and goes when a writer lists its directory", async () => {
+    const { ftp, home, log } = await startSession({ uploads: { fsync: true } });
     await interrupt(ftp, "STOR f", "half");
     await ftp.upload("STOR whole", "x");
     const [part] = hiddenFiles(home);
@@ -109,18 +109,33 @@ export function diskSuite() {
     await ftp.expect("SIZE f", 550);
     expect(await ftp.lines("NLST")).toEqual(["whole"]);
     expect(hiddenFiles(home)).toEqual([]);
+    const path = process.env.HAWSER_NATIVE === "0" ? `/${part}` : "/f";
+    expect(log.filter(({ level }) => level === "warn")).toMatchObject([
+      { path, bytes: 4, message: expect.stringContaining("uploads.keepParts") },
+    ]);
   });
 
   test("a crash's old leftovers are swept from the whole home, and nothing else is", async () => {
+    const [old, recent] = ["0", "1"].map((digit) => `.hawser-${digit.repeat(32)}.0`);
+    const kept = [recent, ".hawser-notes.txt", ".hawser-old.part", "kept"];
     const { home, logIn } = await startServer({
-      files: { "a/b/.hawser-old.0": "", "a/b/.hawser-new.0": "", "a/b/kept": "" },
+      files: Object.fromEntries([old, ...kept].map((name) => [`a/b/${name}`, ""])),
     });
-    for (const name of [".hawser-old.0", "kept"]) fs.utimesSync(join(home, "a/b", name), TWO_DAYS_AGO, TWO_DAYS_AGO);
+    for (const name of [old, ...kept.slice(1)]) fs.utimesSync(join(home, "a/b", name), TWO_DAYS_AGO, TWO_DAYS_AGO);
     vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
     onTestFinished(() => vi.useRealTimers());
     await logIn();
     vi.advanceTimersByTime(60_000);
     vi.useRealTimers();
-    await eventually(() => expect(fs.readdirSync(join(home, "a/b"))).toEqual([".hawser-new.0", "kept"]));
+    await eventually(() => expect(fs.readdirSync(join(home, "a/b"))).toEqual(kept));
+  });
+
+  test("an upload through a link is resumed through it", async () => {
+    const { ftp, home } = await startSession({ files: { "d/f": "the old version" } });
+    fs.symlinkSync("d/f", join(home, "link"));
+    await interrupt(ftp, "STOR link", "half");
+    expect(await ftp.expect("SIZE link", 213)).toBe("213 4");
+    await ftp.upload("APPE link", " and half");
+    expect(await ftp.text("RETR d/f")).toBe("half and half");
   });
 }

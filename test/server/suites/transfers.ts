@@ -55,7 +55,8 @@ export function transferSuite(start) {
     await ftp.expect("REST 12", 350);
     await ftp.expectRefusal("STOR f", 554);
     await ftp.expect("REST 1", 350);
-    await ftp.expectRefusal("APPE f", 450);
+    await ftp.upload("APPE f", "z");
+    expect(await ftp.text("RETR f")).toBe("0zxy456789!");
   });
 
   test("STOU names a new file each time", async () => {

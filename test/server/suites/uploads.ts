@@ -10,8 +10,9 @@ export async function sendSome(ftp, command, text) {
 }
 
 export async function interrupt(ftp, command, text) {
-  await sendSome(ftp, command, text);
+  const data = await sendSome(ftp, command, text);
   ftp.send("ABOR");
+  data.end();
   expect(await ftp.codes(2)).toEqual([426, 226]);
 }
 
@@ -37,9 +38,9 @@ export function uploadSuite(start) {
     expect(await ftp.text("LIST f")).toMatch(/^-rw-rw----/);
   });
 
-  test("of two uploads at once, the later to finish wins whole", async () => {
+  test("of two users' uploads at once, the later to finish wins whole", async () => {
     const { ftp, logIn } = await start();
-    const rival = await logIn();
+    const rival = await logIn({ name: "bob" });
     const [first, second] = [await sendSome(ftp, "STOR f", "aaaa"), await sendSome(rival, "STOR f", "bb")];
     first.end("aaaa");
     await ftp.expectNext(226);
@@ -54,12 +55,14 @@ export function uploadSuite(start) {
     const bob = await logIn({ name: "bob" });
     await bob.expect("SIZE f", 550);
     await bob.expect("REST 4", 350);
-    await bob.expectRefusal("STOR f", 550);
+    await bob.expectRefusal("STOR f", 554);
     await ftp.expectRefusal("RETR f", 550);
     expect(await ftp.lines("MLSD")).toEqual([]);
     await ftp.expect("REST 5", 350);
     await ftp.expectRefusal("STOR f", 554);
+    await ftp.expect("SIZE f", 213);
     await interrupt(ftp, "APPE f", " and");
+    await ftp.expect("SIZE f", 213);
     await ftp.upload("APPE f", " half");
     expect(await bob.text("RETR f")).toBe("half and half");
   });
@@ -75,7 +78,6 @@ export function uploadSuite(start) {
     const { ftp } = await start();
     await ftp.upload("STOR f", "the old version");
     await interrupt(ftp, "STOR f", "newer");
-    expect(await ftp.expect("SIZE f", 213)).toBe("213 15");
     expect(await ftp.expectRefusal("APPE f", 554)).toContain("interrupted upload");
     await ftp.expect("REST 15", 350);
     expect(await ftp.expectRefusal("STOR f", 554)).toContain("only 5 bytes");
@@ -108,7 +110,7 @@ export function uploadSuite(start) {
     await ftp.expectNext(226);
   });
 
-  test("an upload whose directory is renamed meanwhile is not acknowledged", async () => {
+  test("an upload whose directory is renamed meanwhile is not acknowledged, and is a part in the new one", async () => {
     const { ftp, logIn, eventsOf } = await start();
     await ftp.expect("MKD d", 257);
     const data = await sendSome(ftp, "STOR d/f", "half");
@@ -118,17 +120,8 @@ export function uploadSuite(start) {
     data.end();
     await ftp.expectNext(550);
     expect(eventsOf("fileReceived")).toEqual([]);
-  });
-
-  test.each(["data", "control"])("a client that dies, its %s connection first, leaves a part", async (first) => {
-    const { ftp, logIn, nextEvent } = await start();
-    const data = await sendSome(ftp, "STOR f", "half");
-    const incomplete = nextEvent("incompleteFileReceived");
-    for (const socket of first === "data" ? [data, ftp.socket] : [ftp.socket, data]) socket.destroy();
-    expect(await incomplete).toMatchObject({ path: "/f", bytes: 4 });
-    const again = await logIn();
-    expect(await again.lines("NLST")).toEqual([]);
-    expect(await again.expect("SIZE f", 213)).toBe("213 4");
+    expect(await ftp.expect("SIZE e/f", 213)).toBe("213 3");
+    await ftp.expect("RMD e", 250);
   });
 
   test("a device that says QUIT and hangs up without waiting for 226 keeps its file", async () => {

@@ -19,9 +19,14 @@ export const ABILITIES = [
 /** What a storage may lack and still conform. */
 export type Ability = (typeof ABILITIES)[number];
 
+export const EXTRAS = ["takeOver", "unconfirmedUploads"] as const;
+
+/** What is checked only for a storage that claims it. */
+export type Extra = (typeof EXTRAS)[number];
+
 export interface Rule {
   readonly name: string;
-  readonly needs?: Ability;
+  readonly needs?: Ability | Extra;
   /** The rule holds only for a storage that declares this missing. */
   readonly without?: Ability;
   check(storage: Storage): Promise<void>;

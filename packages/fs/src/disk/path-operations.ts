@@ -85,7 +85,7 @@ export const pathOperations = {
       changeName(jail, from, fsync, (source, oldName) =>
         changeName(jail, to, fsync, (target, newName) => {
           fs.renameSync(hostPath(source, oldName), hostPath(target, newName));
-          if (from !== to) attempt(() => dropPart(new DiskFolder(target), newName, owner));
+          if (from !== to && owner !== undefined) attempt(() => dropPart(new DiskFolder(target), newName, owner));
         }),
       ),
     );

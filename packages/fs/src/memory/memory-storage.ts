@@ -134,7 +134,7 @@ export function memoryStorage({ maxSize = Infinity }: MemoryOptions = {}): Stora
       else if (replaced) checkLooksEmpty(asDirectory(replaced));
       target.folder.put(target.name, node);
       source.folder.drop(source.name);
-      dropPart(target.folder, target.name, owner);
+      if (owner !== undefined) dropPart(target.folder, target.name, owner);
     },
 
     async chmod(path, mode) {

@@ -5,7 +5,7 @@ import type { AbortOptions, CommitOptions, FileInfo, WriteOptions } from "../sto
 import { abandonDraft, askToStop, createDraft, hasLostDraft, publishDraft, takeOver, type Draft } from "./drafts.js";
 import { changedSinceAsked, invalidOffset } from "./errors.js";
 import type { Site } from "./folder.js";
-import { hiddenStem } from "./hidden-names.js";
+import { draftName, hiddenStem, privateName } from "./hidden-names.js";
 import { abandonInPlace, finishInPlace, hasLostFile, openInPlace, type InPlace } from "./in-place.js";
 import { dropPart, findPart, type Part } from "./parts.js";
 
@@ -61,6 +61,8 @@ export function beginUpload<File>(
       return takeOver(files, folder, name, { part, start, id: resumes?.id, old });
     }
   }
+  // Callers that name no owner are not one client, so neither takes the other's place.
+  if (owner === undefined && folder.stat(draftName(name.stem))) name.stem = hiddenStem(target, privateName());
   if (atomic) return createDraft(files, folder, name, old);
   dropPart(folder, target, owner);
   return openInPlace(site, target, 0, old);

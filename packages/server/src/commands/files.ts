@@ -1,6 +1,7 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { StorageError } from "@hawser/fs";
 import { freeing } from "../limits/usage.js";
+import { findLink } from "../listing/links.js";
 import { reply } from "../replies.js";
 import { acknowledge } from "../session/changes.js";
 import type { Context } from "../session/context.js";
@@ -20,8 +21,8 @@ async function statOncePublished(context: Context): Promise<unknown> {
     } catch (error) {
       if (!(error instanceof StorageError) || error.kind !== "not-found" || check === PUBLISHING.checks) throw error;
       const isComing = (await partSizeAt(context)?.catch(() => undefined)) !== undefined;
-      await delay(PUBLISHING.interval);
       if (!isComing) return storage.stat(path);
+      await delay(PUBLISHING.interval);
     }
   }
 }
@@ -48,7 +49,9 @@ export const rnfr = defineBuiltIn({
   async run(context) {
     const { session, path } = context;
     if (path === "/") return reply(550, "Can't rename home directory.");
-    await statOncePublished(context);
+    await statOncePublished(context).catch(async (error: unknown) => {
+      if (!(await findLink(context.storage, path))) throw error;
+    });
     session.state.renameFrom = path;
     return reply(350, "Ready for destination name.");
   },

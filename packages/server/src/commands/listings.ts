@@ -8,6 +8,7 @@ import { reply, ReplyError } from "../replies.js";
 import type { Context } from "../session/context.js";
 import { downloadJob } from "../transfer/download.js";
 import { runTransfer } from "../transfer/run-transfer.js";
+import { listOptions } from "../uploads/settings.js";
 import { defineBuiltIn } from "./command.js";
 
 async function sendListing({ session, path }: Context, open: () => Promise<Listing>): Promise<Reply> {
@@ -70,7 +71,10 @@ export const mlsd = defineBuiltIn({
       const { storage, path } = context;
       // RFC 3659, 7.2.1 asks for 501 here. A missing directory stays 550, the only code that rclone takes for that.
       if ((await storage.stat(path)).type !== "directory") throw new ReplyError(501, "Not a directory.");
-      return flatListing((await primed(storage.list(path))).batches, factLines(context));
+      return flatListing(
+        (await primed(storage.list(path, listOptions(context.session, path)))).batches,
+        factLines(context),
+      );
     }),
 });
 

@@ -22,7 +22,7 @@ export function firstByteOrEnd(socket: Socket): Promise<void> {
 export async function mayBeEmptyUpload({ services, data, state, transfer, login }: Session): Promise<boolean> {
   const { requireSessionReuse, clientCertificates } = services.settings.tls ?? {};
   if (requireSessionReuse || clientCertificates === "required") return false;
-  if (transfer?.path === undefined || data.verb === "APPE" || state.restartAt > 0) return false;
+  if (transfer?.path === undefined || data.verb === "APPE" || state.restartAt) return false;
   try {
     return (await login.require().storage.stat(transfer.path)).size === 0;
   } catch (error) {

@@ -5,6 +5,7 @@ import type { Located } from "../commands/command.js";
 import type { Context } from "../session/context.js";
 import { exists, pathFor } from "../session/gate.js";
 import type { Session } from "../session/session.js";
+import { listOptions } from "../uploads/settings.js";
 import { compilePattern, isPattern } from "./pattern.js";
 
 // Always options: a file called "-la" must not change what every client sees of its directory.
@@ -64,7 +65,7 @@ export async function select({ session, storage, path, argument }: Context): Pro
   // The gate has authorised the parent of what was asked for only if that is a pattern.
   if (path !== pathFor(session, argument)) {
     const pattern = compilePattern(unescapeName(argument.slice(nameStart), session.state.codec));
-    const { batches, empty } = await primed(matching(storage.list(path), pattern));
+    const { batches, empty } = await primed(matching(storage.list(path, listOptions(session, path)), pattern));
     if (empty) throw new StorageError("not-found", { text: "No such file or directory." });
     return { batches, prefix };
   }
@@ -76,7 +77,7 @@ export async function select({ session, storage, path, argument }: Context): Pro
     const directory = endsInName ? prefix : escapeName(joinPath(parent, ""), session.state.codec);
     return { batches: [[{ ...info, name }]], prefix: directory, isFile: true };
   }
-  const { batches } = await primed(storage.list(path));
+  const { batches } = await primed(storage.list(path, listOptions(session, path)));
   // For "." the names stay bare, as on vsftpd.
   return { batches, prefix: argument === "" || argument === "." ? "" : argument.replace(/\/?$/, "/") };
 }

@@ -36,7 +36,7 @@ export class Session {
   readonly data = new DataChannel(this);
   state: SessionState;
   transfer: Transfer | undefined;
-  /** `undefined` until PBSZ. */
+  /** `undefined` until PBSZ or PROT. */
   protection: "clear" | "private" | undefined;
   closed = false;
   /** Whether the client has stayed for the reply to a finished transfer. */

@@ -12,7 +12,7 @@ import { runTransfer, type Job } from "../transfer/run-transfer.js";
 import type { Transfer } from "../transfer/transfer.js";
 import { uploadJob } from "../transfer/upload.js";
 import { openInspectedUpload } from "./inspected-upload.js";
-import { checkTextResume, partSizeAt, type Placement } from "./resuming.js";
+import { checkTextResume, partIdAt, partSizeAt, type Placement } from "./resuming.js";
 import { uploadSettings } from "./settings.js";
 import { commitUnconfirmed, warnOfPart } from "./unconfirmed.js";
 
@@ -105,13 +105,13 @@ class FileUpload {
   }
 
   async #rememberAborted(): Promise<void> {
-    const { session, storage, path } = this.#context;
-    const { owner, resumePoints } = session.login.require();
+    const { session, path } = this.#context;
+    const { resumePoints } = session.login.require();
     const before = this.#earlier?.length ?? this.#placement.partSize ?? 0;
     const { stored, endedCleanly } = this.#transfer;
     const patched = this.#earlier !== undefined && endedCleanly && stored > 0 && this.#end < before;
     const length = this.#start === 0 ? this.#end : Math.max(before, this.#end);
-    resumePoints.aborted = { path, length, patched, id: await storage.partId?.(path, owner) };
+    resumePoints.aborted = { path, length, patched, id: await partIdAt(this.#context) };
   }
 }
 
@@ -121,13 +121,11 @@ export function store(context: Context, place: () => Placement | Promise<Placeme
   async function open(transfer: Transfer): Promise<Job> {
     [transfer.path, transfer.size, transfer.receiving] = [path, session.state.announcedSize || undefined, true];
     const placement = await place();
-    const { offset, partSize } = placement;
     const options = transfer.withSignal(writeOptions(session, placement));
     const opening = () => openUpload(context, options, () => transfer.bytes);
     const upload = await openBoundedUpload(session, path, options, opening);
-    if (session.convertsLineEnds && (offset !== "end" || partSize !== undefined))
-      await checkTextResume(context, placement, upload);
     const opened = (file = new FileUpload(context, transfer, placement, upload));
+    if (session.convertsLineEnds) await checkTextResume(context, placement, upload);
     const job = uploadJob(session, transfer, upload, session.convertsLineEnds, announcement ?? "Ready to receive.");
     return {
       announcement: job.announcement,

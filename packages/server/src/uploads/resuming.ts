@@ -18,12 +18,16 @@ export function partSizeAt({ session, storage, path }: Context): Promise<number 
   return storage.partSize?.(path, session.login.require().owner, { keepParts: uploadSettings(session).keepParts });
 }
 
+/** A wrapper may have copied the method from a storage with other paths, so its failure means only "not known". */
+export const partIdAt = async ({ session, storage, path }: Context) =>
+  storage.partId?.(path, session.login.require().owner).catch(() => undefined);
+
 async function describePart(context: Context): Promise<SizeAnswer | undefined> {
-  const { session, storage, user, path } = context;
-  const { owner, resumePoints } = session.login.require();
+  const { session, user, path } = context;
+  const { resumePoints } = session.login.require();
   if (!mayUpload(user, path) || (await partSizeAt(context)) === undefined) return undefined;
   // The id first: should the part be replaced in between, the resume is refused.
-  const id = await storage.partId?.(path, owner);
+  const id = await partIdAt(context);
   const size = await partSizeAt(context);
   if (size === undefined) return undefined;
   // The connection that has aborted an upload needs no byte held back to know that it is unfinished.

@@ -1,0 +1,34 @@
+// ffmpeg hangs up after each file without waiting for the reply, and seeks by ABOR.
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { checksums, makeFolder } from "../support/folders.js";
+import { startHawser } from "../support/hawser.js";
+import { succeed } from "../support/processes.js";
+import { needs } from "../support/programs.js";
+import { eventually } from "../support/waiting.js";
+
+const PICTURES = ["-f", "lavfi", "-i", "testsrc=duration=4:size=320x240:rate=10"];
+const SOUND = ["-f", "lavfi", "-i", "sine=duration=60"];
+const SEEKING = ["-ftp-write-seekable", 1];
+
+test.for([
+  ["o.jpg", [...PICTURES, "-frames", 1], []],
+  ["renamed.jpg", [...PICTURES, "-frames", 1, "-atomic_writing", 1], []],
+  ["o.ts", PICTURES, []],
+  ["o.mp4", [...PICTURES, "-c:v", "mpeg4"], SEEKING],
+  ["o.wav", SOUND, SEEKING],
+  ["o.mkv", [...PICTURES, "-c:v", "mpeg4"], SEEKING],
+  ["o.m3u8", [...PICTURES, "-c:v", "mpeg2video", "-g", 5, "-hls_time", 0.5, "-hls_list_size", 0], []],
+])("ffmpeg writes %s as it does to a local folder, also a second time", async ([name, input, remote], context) => {
+  needs(context, "ffmpeg");
+  const [server, local] = [await startHawser(["-w", "--workers", 2]), makeFolder()];
+  for (const title of ["first", "second"]) {
+    const quality = ["-metadata", `title=${title}`, "-q", title.length];
+    const ffmpeg = (...output) =>
+      succeed("ffmpeg", ["-v", "error", "-y", ...input, ...quality, "-bitexact", ...output]);
+    await ffmpeg(join(local, name));
+    await ffmpeg(...remote, `ftp://127.0.0.1:${server.port}/${name}`);
+    await eventually(() => expect(checksums(server.home)).toEqual(checksums(local)));
+  }
+  expect(server.log().filter(({ level }) => level === "warn" || level >= 40)).toEqual([]);
+});
