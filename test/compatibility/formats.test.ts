@@ -18,11 +18,20 @@ test("a configuration of format 1 means what it meant", async () => {
   const meaning = JSON.parse(sample("meaning.json").replaceAll("FOLDER", folder));
   expect(await loadConfig(join(folder, "hawser.yaml"), {})).toMatchObject(meaning);
   expect(await loadConfig(join(folder, "run-as.yaml"), {})).toMatchObject({ runAs: { uid: 1001, gid: 1002 } });
+  expect(await loadConfig(join(folder, "uploads.yaml"), {})).toMatchObject({
+    active: { sourcePort: 20 },
+    convertLineEnds: false,
+    uploads: { unconfirmed: "hold", keepParts: 259_200_000 },
+    users: [{ uploads: { atomic: false, unconfirmed: "publish" } }],
+  });
 });
 
-test("the sample has every top-level key", () => {
-  const keys = (sample("hawser.yaml") + sample("run-as.yaml")).match(/^[$\w]+(?=:)/gm);
-  expect(keys.toSorted()).toEqual(Object.keys(configSchema(SAMPLES).shape).toSorted());
+test("the samples have every top-level key", () => {
+  const keys = ["hawser.yaml", "run-as.yaml", "uploads.yaml"]
+    .map(sample)
+    .join("")
+    .match(/^[$\w]+(?=:)/gm);
+  expect([...new Set(keys)].toSorted()).toEqual(Object.keys(configSchema(SAMPLES).shape).toSorted());
 });
 
 test("an upload that format 1 left unfinished is continued", async () => {
@@ -30,5 +39,13 @@ test("an upload that format 1 left unfinished is continued", async () => {
   const { ftp, home } = await startSession({ files });
   expect(await ftp.ask("SIZE video.mp4")).toMatchObject({ text: "213 6" });
   await ftp.upload("APPE video.mp4", Buffer.from("second"));
+  expect([readFileSync(join(home, "video.mp4"), "utf8"), hiddenFiles(home)]).toEqual(["first second", []]);
+});
+
+test("a draft that format 1 left in a crash is continued", async () => {
+  const files = { ".hawser-af91fcb04e63913f23f3f9a4237c0d80.0": "first " };
+  const { ftp, home } = await startSession({ files });
+  await ftp.expect("REST 6", 350);
+  await ftp.upload("STOR video.mp4", Buffer.from("second"));
   expect([readFileSync(join(home, "video.mp4"), "utf8"), hiddenFiles(home)]).toEqual(["first second", []]);
 });
