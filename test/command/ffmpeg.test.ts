@@ -12,14 +12,18 @@ const SOUND = ["-f", "lavfi", "-i", "sine=duration=60"];
 const SEEKING = ["-ftp-write-seekable", 1];
 
 test.for([
-  ["o.jpg", [...PICTURES, "-frames", 1], []],
-  ["renamed.jpg", [...PICTURES, "-frames", 1, "-atomic_writing", 1], []],
-  ["o.ts", PICTURES, []],
-  ["o.mp4", [...PICTURES, "-c:v", "mpeg4"], SEEKING],
-  ["o.wav", SOUND, SEEKING],
-  ["o.mkv", [...PICTURES, "-c:v", "mpeg4"], SEEKING],
-  ["o.m3u8", [...PICTURES, "-c:v", "mpeg2video", "-g", 5, "-hls_time", 0.5, "-hls_list_size", 0], []],
-])("ffmpeg writes %s as it does to a local folder, also a second time", async ([name, input, remote], context) => {
+  { name: "o.jpg", input: [...PICTURES, "-frames", 1], remote: [] },
+  { name: "renamed.jpg", input: [...PICTURES, "-frames", 1, "-atomic_writing", 1], remote: [] },
+  { name: "o.ts", input: PICTURES, remote: [] },
+  { name: "o.mp4", input: [...PICTURES, "-c:v", "mpeg4"], remote: SEEKING },
+  { name: "o.wav", input: SOUND, remote: SEEKING },
+  { name: "o.mkv", input: [...PICTURES, "-c:v", "mpeg4"], remote: SEEKING },
+  {
+    name: "o.m3u8",
+    input: [...PICTURES, "-c:v", "mpeg2video", "-g", 5, "-hls_time", 0.5, "-hls_list_size", 0],
+    remote: [],
+  },
+])("ffmpeg writes $name as it does to a local folder, also a second time", async ({ name, input, remote }, context) => {
   needs(context, "ffmpeg");
   const [server, local] = [await startHawser(["-w", "--workers", 2]), makeFolder()];
   for (const title of ["first", "second"]) {

@@ -14,7 +14,7 @@ export function hangUpSuite(start) {
       const find = () => started.events.slice(known).find(({ type }) => type.endsWith("eceived"));
       return eventually(() => find().type);
     }
-    async function hangUp(text, { before = () => {}, end = (data) => data.end(), ...login } = {}) {
+    async function hangUp(text, { before = async () => {}, end = (data) => data.end(), ...login } = {}) {
       const ftp = await started.logIn(login);
       await before(ftp);
       const data = await sendSome(ftp, "STOR f", text);
