@@ -45,7 +45,12 @@ test("realPath resolves links as far as the path exists, and never leaves the ro
 });
 
 test("usage counts files and parts, but neither drafts nor links", async () => {
-  const home = makeFolder({ f: "1", "a/b/g": "22", "a/.hawser-x.part": "4444", "a/.hawser-x.0": "88888888" });
+  const home = makeFolder({
+    f: "1",
+    "a/b/g": "22",
+    "a/.hawser-x.part": "4444",
+    [`a/.hawser-${"0".repeat(32)}.0`]: "88888888",
+  });
   symlinkSync("a", join(home, "link"));
   symlinkSync("f", join(home, "file-link"));
   const storage = diskStorage(home);

@@ -2,7 +2,8 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { checksums, makeFolder } from "../support/folders.js";
-import { startHawser } from "../support/hawser.js";
+import { startConfigured, startHawser } from "../support/hawser.js";
+import { startHttp } from "../support/http.js";
 import { succeed } from "../support/processes.js";
 import { needs } from "../support/programs.js";
 import { eventually } from "../support/waiting.js";
@@ -35,4 +36,25 @@ test.for([
     await eventually(() => expect(checksums(server.home)).toEqual(checksums(local)));
   }
   expect(server.log().filter(({ level }) => level === "warn" || level >= 40)).toEqual([]);
+});
+
+test("a webhook hears of an unconfirmed file, and of a whole one where the user's setting says so", async (context) => {
+  needs(context, "ffmpeg");
+  const receiver = await startHttp(() => [204]);
+  const server = await startConfigured(`
+workers: 1
+stateDir: state
+events: { types: [fileReceived, unconfirmedFileReceived], webhook: { url: "${receiver.url}" } }
+users:
+  - { name: ada, password: secret, home: home, permissions: elrw }
+  - { name: bob, password: secret, home: home, permissions: elrw, uploads: { unconfirmed: publish } }`);
+  for (const name of ["ada", "bob"]) {
+    const url = `ftp://${name}:secret@127.0.0.1:${server.port}/${name}.jpg`;
+    await succeed("ffmpeg", ["-v", "error", ...PICTURES, "-frames", 1, url]);
+  }
+  const heard = () =>
+    Object.fromEntries(receiver.requests.map(({ body }) => JSON.parse(body)).map(({ path, type }) => [path, type]));
+  await eventually(() =>
+    expect(heard()).toEqual({ "/ada.jpg": "unconfirmedFileReceived", "/bob.jpg": "fileReceived" }),
+  );
 });

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
@@ -101,10 +101,10 @@ test.each([
   await sendSome(await server.logIn(), "STOR f", "half");
   server.child.kill(signal);
   await eventually(() => expect(workers.filter(isRunning)).toEqual([]));
-  expect(readdirSync(server.home)).toEqual([expect.stringMatching(/\.part$/)]);
+  expect(readdirSync(server.home)).toEqual([expect.stringMatching(/\.held$/)]);
 });
 
-test.for(["1", "0"])("a full disk gives 452 and leaves nothing behind (native calls: %s)", async (native, context) => {
+test.for(["1", "0"])("a full disk gives 452 and keeps no bytes (native calls: %s)", async (native, context) => {
   needs(context, "namespaces");
   const home = makeFolder();
   const script = `mount -t tmpfs -o size=1m none "$0" && exec "$@"`;
@@ -118,6 +118,7 @@ test.for(["1", "0"])("a full disk gives 452 and leaves nothing behind (native ca
   await ftp.upload("STOR f", "old");
   await ftp.upload("STOR f", randomBytes(8 * MIB), 452);
   expect(await ftp.text("RETR f")).toBe("old");
-  expect(hiddenFiles(`/proc/${server.pid}/root${home}`)).toEqual([]);
+  const inside = `/proc/${server.pid}/root${home}`;
+  expect(hiddenFiles(inside).map((name) => statSync(`${inside}/${name}`).size)).toEqual([0]);
   await ftp.upload("STOR g", randomBytes(MIB / 2));
 });

@@ -122,6 +122,6 @@ test("a hung worker is replaced, and its slot, port and reservation come back", 
   process.kill(server.workers()[0], "SIGSTOP");
   await server.logged(({ cause }) => cause === "it hung");
   await server.logged(({ msg }) => msg === "A new worker is listening");
-  await (await server.logIn()).upload("STOR g", randomBytes(90_000));
+  await (await server.logIn()).upload("STOR f", randomBytes(100_000));
   expect(await loginCode(server, "ftp", "")).toBe(230);
 });

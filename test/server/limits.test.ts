@@ -62,7 +62,7 @@ describe("timeouts", () => {
     expect(await ftp.expectNext(426)).toContain("stalled");
     (await ftp.begin("STOR f")).write("half");
     await ftp.expectNext(426);
-    expect(await ftp.expect("SIZE f", 213)).toBe("213 4");
+    expect(await ftp.expect("SIZE f", 213)).toBe("213 3");
   });
 });
 
@@ -73,7 +73,15 @@ describe("a failing storage", () => {
     ["commit", new Error("/host/path"), 451],
   ])("in %s gives one final reply and no success event", async (step, error, code) => {
     const files = memoryStorage();
-    const write = async (...args) => ({ ...(await files.write(...args)), [step]: () => Promise.reject(error) });
+    async function write(...args) {
+      const upload = await files.write(...args);
+      // A commit that fails cleans up after itself.
+      const fail = async () => {
+        if (step === "commit") await upload.abort({ resumable: false });
+        throw error;
+      };
+      return { ...upload, [step]: fail };
+    }
     const { ftp, eventsOf } = await startSession({ storage: () => ({ ...files, write }) });
     expect(await ftp.upload("STOR f", "content", code)).not.toContain("/host");
     await ftp.expect("SIZE f", 550);

@@ -7,7 +7,7 @@ import { localState } from "@hawser/server";
 import { describe, expect, test } from "vitest";
 import { checksum, MIB } from "../support/bytes.js";
 import { startSession } from "../support/server.js";
-import { closed } from "../support/waiting.js";
+import { closed, eventually, latch } from "../support/waiting.js";
 import { sendSome } from "./suites/uploads.js";
 
 const bytes = (count) => Buffer.alloc(count, "x");
@@ -56,6 +56,15 @@ describe.each(["disk", "memory"])("a quota on %s", (kind) => {
     expect(await ftp.expect("AVBL", 213)).toBe("213 0");
   });
 
+  test.each(["STOR", "APPE"])("%s can use the room of the silent transfer that it supersedes", async (verb) => {
+    const { ftp, logIn } = await start();
+    await sendSome(ftp, "STOR a", bytes(800));
+    const other = await logIn();
+    await eventually(async () => expect(await other.expect("SIZE a", 213)).toBe("213 799"));
+    await other.upload(`${verb} a`, bytes(verb === "STOR" ? 1000 : 201));
+    expect(await other.expect("SIZE a", 213)).toBe("213 1000");
+  });
+
   test("uploads at once cannot overshoot together", async () => {
     const { logIn } = await start({ user: { quota: 10 * MIB } });
     const clients = await Promise.all(Array.from({ length: 8 }, () => logIn()));
@@ -66,6 +75,19 @@ describe.each(["disk", "memory"])("a quota on %s", (kind) => {
     expect([1, 2, 3]).toContain(stored);
     expect(await clients[0].expect("AVBL", 213)).toBe(`213 ${(10 - 3 * stored) * MIB}`);
   });
+});
+
+test("uploads that wait for a measurement share it", async () => {
+  const [files, asked] = [memoryStorage(), latch()];
+  let walks = 0;
+  const usage = (...args) => (walks++, asked.opened.then(() => files.usage(...args)));
+  const { logIn, server } = await startSession({ user: { quota: MIB }, storage: () => ({ ...files, usage }) });
+  const clients = await Promise.all(Array.from({ length: 12 }, () => logIn()));
+  const uploads = clients.map((ftp, at) => ftp.upload(`STOR f${at}`, "x"));
+  await eventually(() => expect(server.statistics().transfers).toBe(12));
+  asked.open();
+  await Promise.all(uploads);
+  expect(walks).toBe(1);
 });
 
 test("a quota sees files that another program has removed", async () => {

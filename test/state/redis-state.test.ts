@@ -57,6 +57,8 @@ test("what a killed host held comes back, and what a live one holds does not", a
     const state = (await import("@hawser/redis")).redisState("${redis.url}", { lease: 1000 });
     await state.acquire([{ key: "a", limit: 3 }]);
     await state.setUsage("q", 0, 0);
+    await state.setUsage("s", 0, 0);
+    await state.reserve({ key: "s", limit: 100 }, 60, 60, true);
     console.log((await state.reserve({ key: "q", limit: 100 }, 100, 100)).bytes);`;
   const [live, observer] = await twoStates(redis.url, { lease: 1000 });
   await live.acquire([three]);
@@ -67,6 +69,7 @@ test("what a killed host held comes back, and what a live one holds does not", a
   doomed.child.kill("SIGKILL");
   await eventually(async () => expect(await freePlaces(observer, three)).toBe(2));
   expect((await observer.reserve(quota, 100, 100)).bytes).toBe(100);
+  expect(await observer.addUsage("s", 0)).toEqual({ added: 60, reserved: 0 });
 });
 
 test("without Redis everything holds per host, and heals when it returns empty", async () => {

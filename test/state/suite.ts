@@ -65,6 +65,15 @@ export function sharedStateSuite(start) {
     ]);
   });
 
+  test("a partial measurement lowers a usage only by what was freed", async () => {
+    const [first, second] = await start();
+    const quota = { key: "q", limit: 100 };
+    await first.setUsage("q", 80, 0);
+    await second.addUsage("q", 0, 30);
+    for (const _ of [1, 2]) await first.setUsage("q", 10, 0, true);
+    expect([await second.reserve(quota, 51, 51), (await second.reserve(quota, 50, 50)).bytes]).toEqual([undefined, 50]);
+  });
+
   test("reservations fit a quota exactly, once its usage is known", async () => {
     const [first, second] = await start();
     const quota = { key: "q", limit: 1700 };

@@ -269,6 +269,7 @@ describe("behind an FTP server", () => {
   test("a client that vanishes leaves no multipart upload", async () => {
     const { s3, ftp } = await serve();
     await ftp.expect("TYPE I", 200);
+    await ftp.expect(`ALLO ${2 * PART}`, 200);
     (await ftp.begin("STOR a")).write(Buffer.alloc(PART + MIB));
     await eventually(() => expect(s3.seen("part")).toHaveLength(1));
     ftp.destroy();
