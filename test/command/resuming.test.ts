@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { resume, sizeOf } from "../server/suites/resumes.js";
 import { checksum, MIB } from "../support/bytes.js";
 import { hiddenFiles, makeFolder } from "../support/folders.js";
-import { MAIN, serving, startHawser } from "../support/hawser.js";
+import { MAIN, serving, startConfigured, startHawser } from "../support/hawser.js";
 import { launch, run, succeed } from "../support/processes.js";
 import { needs } from "../support/programs.js";
 import { startRelay } from "../support/relay.js";
@@ -68,5 +68,32 @@ test.each(["alive", "stopped", "killed"])(
     expect(checksum(readFileSync(join(first.home, "f")))).toBe(checksum(content));
     // A writer that answers hands its file over, and nothing is copied.
     expect([readdirSync(first.home), inodeOf("f") === draft]).toEqual([["f"], fate === "alive"]);
+  },
+);
+
+test.for(["curl", "lftp"])(
+  "after a refused replacement, %s gets the old file and resumes from the start",
+  async (client, context) => {
+    needs(context, client);
+    const server = await startConfigured("anonymous: { home: home, permissions: elrwa, maxFileSize: 3MiB }", {
+      files: { "home/f": OLD },
+    });
+    const [content, url] = [NEW.subarray(0, 2 * MIB), `ftp://127.0.0.1:${server.port}/f`];
+    const cwd = makeFolder({ f: content });
+    await (await server.logIn()).upload("STOR f", NEW, 552);
+    const commands = {
+      curl: [
+        ["-sS", "-o", "got", url],
+        ["-sS", "-C", "-", "-T", "f", url],
+      ],
+      lftp: [
+        ["-c", `get ${url} -o got`],
+        ["-c", `put -c f -o ${url}`],
+      ],
+    };
+    for (const args of commands[client]) await succeed(client, args, { cwd });
+    expect([join(cwd, "got"), join(server.folder, "home/f")].map((path) => checksum(readFileSync(path)))).toEqual(
+      [OLD, content].map(checksum),
+    );
   },
 );

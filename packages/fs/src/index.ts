@@ -12,6 +12,7 @@ export type {
   Entry,
   ExpiredPart,
   FileInfo,
+  ListOptions,
   OpenFile,
   ReadOptions,
   Storage,

@@ -107,6 +107,13 @@ export interface SweepOptions {
   readonly onExpired?: (part: ExpiredPart) => void;
 }
 
+export interface ListOptions {
+  /** The listing may also remove the directory's expired parts. */
+  readonly sweep?: SweepOptions;
+  /** A file that this owner is replacing is listed with the size that `partSize` gives. */
+  readonly partsOf?: { readonly owner: string; readonly keepParts?: number };
+}
+
 /** Hears of what a usage leaves out. */
 export interface UsageListener {
   /** Bytes of uploads that are running, or whose process has died. */
@@ -139,8 +146,8 @@ export interface Upload {
  */
 export interface Storage {
   stat(path: string): Promise<FileInfo>;
-  /** Yields a directory's entries in batches. With `sweep`, it may also remove the expired parts there. */
-  list(path: string, options?: { readonly sweep?: SweepOptions }): AsyncIterable<readonly Entry[]>;
+  /** Yields a directory's entries in batches. */
+  list(path: string, options?: ListOptions): AsyncIterable<readonly Entry[]>;
   read(path: string, options?: ReadOptions): Promise<Download>;
   write(path: string, options?: WriteOptions): Promise<Upload>;
   /** Removes a file, and the part that `owner` has kept for that name. One of the two must exist. */

@@ -52,13 +52,38 @@ export function resumeSuite(start) {
     expect(await ftp.text("RETR log")).toBe("second");
   });
 
-  test.each(["", "new", "a whole new version"])("after %j and a reset, SIZE leaves something to send", async (sent) => {
+  test.each(["new", "a whole new version"])("after %j and a reset, SIZE leaves something to send", async (sent) => {
     const { ftp, other } = await startWithOldFile();
     (await sendSome(ftp, "STOR f", sent)).resetAndDestroy();
     await ftp.expectNext(426);
     const whole = sent.length > 3 ? sent : "new version";
-    expect(await resume(other, "APPE", "f", whole)).toBe(Math.max(0, sent.length - 1));
+    expect(await resume(other, "APPE", "f", whole)).toBe(sent.length - 1);
     expect(await ftp.text("RETR f")).toBe(whole);
+  });
+
+  test.each([
+    ["is reset before its first byte", 426, async (ftp) => (await sendSome(ftp, "STOR f", "")).resetAndDestroy()],
+    ["passes a limit", 552, async (ftp) => (await ftp.begin("STOR f")).end("x".repeat(100))],
+    ["gets no data connection", 425, (ftp) => ftp.passivePort().then(() => ftp.expect("STOR f", 150))],
+  ])("after a replacement that %s, the old file cannot be resumed but can be appended to", async (_, code, fail) => {
+    const { ftp, other } = await startWithOldFile({ user: { maxFileSize: 50 }, limits: { dataConnectTimeout: 500 } });
+    await fail(ftp);
+    await ftp.expectNext(code);
+    await other.expect("SIZE f", 554);
+    await other.expectRefusal("APPE f", 554);
+    await ftp.expect("REST 15", 350);
+    await ftp.expectRefusal("STOR f", 554);
+    await ftp.upload("APPE f", "!");
+    expect([await sizeOf(other, "f"), await other.text("RETR f")]).toEqual([16, "the old version!"]);
+  });
+
+  test("FileZilla, which resumes by the listing, is shown its part's size in place of the old file's", async () => {
+    const { ftp, other, logIn } = await startWithOldFile();
+    await goSilent(ftp, other, "f", "half");
+    const [own, bob] = [await logIn(), await logIn({ name: "bob" })];
+    for (const client of [own, bob]) await client.expect("CLNT FileZilla", 200);
+    const listed = async (client) => /size=(\d+)/.exec(await client.text("MLSD"))[1];
+    expect([await listed(own), await listed(bob), await listed(other)]).toEqual(["3", "15", "15"]);
   });
 
   test.each([
@@ -138,7 +163,7 @@ export function resumeSuite(start) {
     await interrupt(ftp, "STOR f", "half");
     await ftp.prepare();
     await sizeOf(ftp, "f");
-    expect(await ftp.expect("RETR f", 450)).toContain("unfinished upload");
+    expect(await ftp.expect("RETR f", 550)).toContain("unfinished upload");
     await sizeOf(other, "f");
     expect(await other.text("RETR f")).toBe("the old version");
   });

@@ -1,9 +1,11 @@
 import { availableParallelism } from "node:os";
 import { waitingTasks } from "@hawser/pool";
-import type { Entry, SweepOptions } from "../storage.js";
-import { visiblePath } from "../uploads/hidden-names.js";
+import type { Entry, ListOptions } from "../storage.js";
+import { hiddenStem, stemOf, visiblePath } from "../uploads/hidden-names.js";
+import { joinPath } from "../virtual-path.js";
 import { sweepNames } from "./disk-sweep.js";
 import { wantSecondThread } from "./disk-threads.js";
+import { finiteTime } from "./disk-upload.js";
 import type { Disk } from "./disk.js";
 import { unpackEntries } from "./file-info.js";
 import type { ListingStep } from "./listing-operations.js";
@@ -46,10 +48,28 @@ async function* steps(disk: Disk, path: string): AsyncGenerator<ListingStep> {
   }
 }
 
-export async function* list(disk: Disk, wanted: string, sweep?: SweepOptions): AsyncGenerator<readonly Entry[]> {
+/** Only the files that have a part cost a call. */
+async function sizingByParts(disk: Disk, path: string, { owner, keepParts }: NonNullable<ListOptions["partsOf"]>) {
+  const stems = new Set((await disk.perform("findHidden", path)).hidden.map(stemOf));
+  async function resize(entry: Entry): Promise<Entry> {
+    if (entry.type !== "file" || !stems.has(hiddenStem(entry.name, owner))) return entry;
+    const size = await disk.perform("partSize", joinPath(path, entry.name), owner, {
+      keepParts: finiteTime(keepParts),
+    });
+    return { ...entry, size: size ?? entry.size };
+  }
+  return stems.size === 0 ? undefined : (entries: Entry[]) => Promise.all(entries.map(resize));
+}
+
+export async function* list(
+  disk: Disk,
+  wanted: string,
+  { sweep, partsOf }: ListOptions = {},
+): AsyncGenerator<readonly Entry[]> {
   const path = visiblePath(wanted);
+  const resize = partsOf && (await sizingByParts(disk, path, partsOf));
   for await (const { entries, hidden } of steps(disk, path)) {
     if (sweep && hidden.length > 0) await sweepNames(disk, path, hidden, sweep);
-    yield unpackEntries(entries);
+    yield resize ? await resize(unpackEntries(entries)) : unpackEntries(entries);
   }
 }

@@ -25,7 +25,7 @@ export function diskStorage(root: string, { identity, timeout = 30_000 }: DiskOp
   const disk = new Disk(folder, identity, timeout);
   return {
     stat: async (path) => disk.perform("stat", visiblePath(path)),
-    list: (path, options) => list(disk, path, options?.sweep),
+    list: (path, options) => list(disk, path, options),
     read: async (path, { offset = 0 } = {}) => openDownload(disk, visiblePath(path), offset),
     write: async (path, options = {}) => openUpload(disk, visiblePath(path), options),
     remove: async (path, { owner, fsync } = {}) => disk.perform("remove", visiblePath(path), { owner, fsync }),

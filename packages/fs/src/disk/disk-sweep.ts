@@ -12,7 +12,7 @@ export async function sweepNames(disk: Disk, path: string, hidden: readonly stri
 export async function sweep(disk: Disk, signal: AbortSignal | undefined, options: SweepOptions = {}): Promise<void> {
   const pending = ["/"];
   for (let path = pending.pop(); path !== undefined && !signal?.aborted; path = pending.pop()) {
-    const found = await disk.perform("findSweepable", path).catch(() => undefined);
+    const found = await disk.perform("findHidden", path).catch(() => undefined);
     await sweepNames(disk, path, found?.hidden ?? [], options);
     for (const name of found?.directories ?? []) pending.push(joinPath(path, name));
   }

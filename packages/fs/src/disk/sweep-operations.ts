@@ -9,7 +9,7 @@ import { hostPath } from "./host-path.js";
 import type { Jail } from "./jail.js";
 
 export const sweepOperations = {
-  findSweepable(jail: Jail, path: string): { directories: string[]; hidden: string[] } {
+  findHidden(jail: Jail, path: string): { directories: string[]; hidden: string[] } {
     return jail.at(path, (location) => {
       const found = { directories: [] as string[], hidden: [] as string[] };
       const entries = fs.opendirSync(hostPath(location), { encoding: "latin1", bufferSize: 1000 });

@@ -79,15 +79,17 @@ export function memoryStorage({ maxSize = Infinity }: MemoryOptions = {}): Stora
       return isMarked(info.modified) ? { ...info, unconfirmed: true } : info;
     },
 
-    async *list(path, options) {
+    async *list(path, { sweep: sweeping, partsOf } = {}) {
       const directory = asDirectory(find(path));
-      if (options?.sweep) sweep(directory, visiblePath(path), false, options.sweep);
+      if (sweeping) sweep(directory, visiblePath(path), false, sweeping);
       const names = [...directory.children.keys()].filter((name) => !isHidden(name)).sort();
       for (let at = 0; at < names.length; at += BATCH_SIZE) {
         if (at > 0) await nextTurn();
         yield names.slice(at, at + BATCH_SIZE).flatMap((name): Entry[] => {
           const info = directory.stat(name);
-          return info ? [{ name, ...info }] : [];
+          const part =
+            partsOf && info?.type === "file" ? partSize(directory, name, partsOf.owner, partsOf.keepParts) : undefined;
+          return info ? [{ name, ...info, size: part ?? info.size }] : [];
         });
       }
     },

@@ -1,6 +1,6 @@
 import { measureTree } from "../measure-tree.js";
 import { StorageError, toStorageError } from "../storage-error.js";
-import type { Entry, FileInfo, Storage, SweepOptions } from "../storage.js";
+import type { Entry, FileInfo, ListOptions, Storage, SweepOptions } from "../storage.js";
 import { joinPath, resolvePath, splitPath } from "../virtual-path.js";
 import { MountTable, type Mount, type Place } from "./mount-table.js";
 
@@ -27,16 +27,16 @@ export function mountStorage(mounts: readonly Mount[]): Storage {
   const writableAt = (path: string) => [table.find(normal(path))].find((place) => !place?.readOnly);
   const leadsToMount = (path: string) => (table.fixedNames(path)?.size ?? 0) > 0;
 
-  async function* list(wanted: string, options?: { sweep?: SweepOptions }): AsyncGenerator<readonly Entry[]> {
+  async function* list(wanted: string, options?: ListOptions): AsyncGenerator<readonly Entry[]> {
     const path = normal(wanted);
     const names = table.fixedNames(path);
     // The mounts below are not asked, so that a dead one cannot stall its parent's listing.
     if (names?.size) yield [...names].sort().map((name) => ({ name, ...directory }));
     const place = names ? table.find(path) : table.toRead(path);
     if (!place) return;
-    const sweep = options?.sweep && !place.readOnly ? sweepingIn(place, options.sweep) : undefined;
+    const inner = place.readOnly ? {} : { ...options, sweep: options?.sweep && sweepingIn(place, options.sweep) };
     try {
-      for await (const batch of place.storage.list(place.inner, { sweep })) {
+      for await (const batch of place.storage.list(place.inner, inner)) {
         yield batch.filter(({ name }) => !names?.has(name)).map((entry) => translated(place, entry));
       }
     } catch (error) {

@@ -18,6 +18,8 @@ const LOCK = /^\.hawser-[\da-f]{32}\.lock[0-7]$/;
 export const hiddenStem = (name: string, owner = "") =>
   PREFIX + hash("sha256", Buffer.from(`${owner}\0${name}`, "utf16le")).slice(0, 32);
 
+export const stemOf = (hiddenName: string) => hiddenName.replace(/\.\w+$/, "");
+
 /** An upload that is running, or whose process has died. */
 export const draftName = (stem: string) => `${stem}.0`;
 

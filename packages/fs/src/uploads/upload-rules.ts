@@ -7,7 +7,7 @@ import { changedSinceAsked, invalidOffset } from "./errors.js";
 import type { Site } from "./folder.js";
 import { draftName, hiddenStem, privateName } from "./hidden-names.js";
 import { abandonInPlace, finishInPlace, hasLostFile, openInPlace, type InPlace } from "./in-place.js";
-import { dropPart, findPart, type Part } from "./parts.js";
+import { dropKeptParts, dropPart, findPart, type Part } from "./parts.js";
 
 export type OpenedUpload<File> = Draft<File> | InPlace<File>;
 
@@ -55,6 +55,11 @@ export function beginUpload<File>(
   if (offset !== 0 || resumes) {
     const part = findPart(folder, name.stem, options.keepParts);
     if (!part || part.expired) return openInPlace(site, target, startInFile(part, options, old), old);
+    if (offset === "end" && !resumes && old && part.size === 0 && part.name !== draftName(name.stem)) {
+      // Only a resume needs to be kept from the old file. An append builds on it knowingly.
+      dropKeptParts(folder, name.stem);
+      return openInPlace(site, target, offset, old);
+    }
     const start = startInPart(part, options, old);
     if (start > 0) {
       if (mayWait && askToStop(files, folder, name.stem, part)) return undefined;

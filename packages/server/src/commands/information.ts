@@ -63,6 +63,7 @@ export const clnt = defineBuiltIn({
   help: "CLNT <name>: say which client this is.",
   run({ session, argument }) {
     session.control.doublesFF ??= /^lftp\b/i.test(argument);
+    session.resumesByListing = /^FileZilla\b/i.test(argument);
     return reply(200, "Noted.");
   },
 });

@@ -11,7 +11,9 @@ async function sizeAt(storage: Storage, path: string): Promise<number> {
 /** Where the upload starts in its file, and how much of the file the tree counts already. */
 async function layoutOf(storage: Storage, path: string, options: WriteOptions) {
   const { offset = 0, atomic = true, owner = "", keepParts } = options;
-  const [old, part] = await Promise.all([sizeAt(storage, path), storage.partSize?.(path, owner, { keepParts })]);
+  const [old, found] = await Promise.all([sizeAt(storage, path), storage.partSize?.(path, owner, { keepParts })]);
+  // An append passes over an empty part beside the file.
+  const part = offset === "end" && found === 0 && old > 0 ? undefined : found;
   const inPlace = offset === 0 ? !atomic : part === undefined;
   const start = offset === "end" ? (part ?? old) : offset;
   return { start, inPlace, old, part, counted: offset === 0 ? 0 : (part ?? old) };

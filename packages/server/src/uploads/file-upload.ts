@@ -74,13 +74,10 @@ class FileUpload {
 
   /** `seeks` says that the client has ended the transfer by its own will. */
   async abandon(error: unknown, seeks = this.#transfer.aborted): Promise<void> {
-    const { connection, stored, endedCleanly } = this.#transfer;
-    const { offset, partSize } = this.#placement;
+    const { stored, endedCleanly } = this.#transfer;
+    const { partSize } = this.#placement;
     // After a storage's failure, what it holds is suspect, and on a full disk it is in the way.
     if (!(error instanceof ReplyError)) return this.#upload.abort({ resumable: false, guardOldFile: true });
-    // Without a connection the client has sent nothing, so it will not try to resume.
-    if (!connection && !offset && this.#isHidden)
-      return this.#upload.abort({ resumable: false, guardOldFile: partSize !== undefined });
     // A client that has sent everything closes its data connection at once.
     const isCutShort = (this.#transfer.aborted && !endedCleanly) || this.#isShort;
     const mayBeWhole = this.#end < (partSize ?? 0) || !(isCutShort || (stored === 0 && this.#start === partSize));

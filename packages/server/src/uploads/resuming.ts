@@ -9,6 +9,10 @@ import { mayUpload, uploadSettings } from "./settings.js";
 
 const LINE_FEED = 0x0a;
 
+const NOTHING_STORED = "Your replacement of this file has stored nothing so far: send the whole file.";
+
+const isEmptyBesideFile = ({ size, fileSize = 0 }: SizeAnswer) => size === 0 && fileSize > 0;
+
 export interface Placement extends Pick<WriteOptions, "offset" | "exclusive" | "resumes"> {
   /** The length of the part that it continues. */
   readonly partSize?: number | undefined;
@@ -52,6 +56,8 @@ export async function answerSize(context: Context): Promise<number> {
     ? { ...part.value, fileSize: size, prepared: session.data.prepared }
     : { of: "file", size, id };
   resumePoints.remember(path, answer);
+  // A downloader would take 0 for an empty file. Without a size, downloads read to the end and uploads start again.
+  if (isEmptyBesideFile(answer)) throw new ReplyError(554, NOTHING_STORED);
   return answer.size;
 }
 
@@ -61,7 +67,8 @@ export function checkDownloadAfterSize({ session, path }: Context): void {
   const { size = 0, fileSize = 0, prepared } = resumePoints.answerFor(path) ?? {};
   resumePoints.forgetAnswer(path);
   if (size > 0 && size < fileSize && (prepared || session.state.restartAt !== undefined)) {
-    throw new ReplyError(450, "SIZE described your unfinished upload of this file: finish that upload first.");
+    // Permanent, since ffmpeg waits for ever after a 4xx.
+    throw new ReplyError(550, "SIZE described your unfinished upload of this file: finish that upload first.");
   }
 }
 
@@ -86,6 +93,10 @@ export async function placeResume(context: Context, verb: "STOR" | "APPE"): Prom
   if (answer && (answer.of === "part") !== (partSize !== undefined)) {
     throw new ReplyError(554, "The file has changed since SIZE was answered; ask again.");
   }
+  // The client may mean to append or to start again, and either guess could destroy the file.
+  if (answer && !restartAt && isEmptyBesideFile(answer)) throw new ReplyError(554, NOTHING_STORED);
+  if (!answer && !restartAt && partSize === 0 && (await statFile(context.storage, path).catch(() => {})))
+    return { offset: "end" };
   const resumes = answer && { of: answer.of, size: answer.size, id: answer.id };
   if (!restartAt) return { offset: resumes?.of === "part" ? resumes.size : "end", resumes, partSize };
   if (verb === "STOR" || partSize !== undefined || (await mayOverwrite(context))) {

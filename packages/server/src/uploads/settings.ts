@@ -1,5 +1,5 @@
 import { permissionsAt, type UploadSettings, type User } from "@hawser/auth";
-import type { ChangeOptions, ExpiredPart, SweepOptions } from "@hawser/fs";
+import type { ChangeOptions, ExpiredPart, ListOptions, SweepOptions } from "@hawser/fs";
 import type { Session } from "../session/session.js";
 
 /** The user's settings over the server's. */
@@ -27,8 +27,13 @@ export function sweeping(keepParts: number | undefined, warn: (fields: object, m
 }
 
 /** The options for listing a directory. A listing removes expired parts only for those who may upload there. */
-export function listOptions(session: Session, path: string): { sweep?: SweepOptions } {
-  if (!mayUpload(session.login.require().user, path, true)) return {};
+export function listOptions(session: Session, path: string): ListOptions {
+  const { user, owner } = session.login.require();
+  if (!mayUpload(user, path, true)) return {};
   const { keepParts } = session.services.settings.uploads ?? {};
-  return { sweep: sweeping(keepParts, (fields, message) => session.log("warn", fields, message)) };
+  return {
+    sweep: sweeping(keepParts, (fields, message) => session.log("warn", fields, message)),
+    // Shown an old file of the full length, such a client reports success and sends nothing.
+    partsOf: session.resumesByListing ? { owner, keepParts } : undefined,
+  };
 }
