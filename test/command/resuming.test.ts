@@ -4,6 +4,7 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { resume, sizeOf } from "../server/suites/resumes.js";
+import { interrupt } from "../server/suites/uploads.js";
 import { checksum, MIB } from "../support/bytes.js";
 import { hiddenFiles, makeFolder } from "../support/folders.js";
 import { MAIN, serving, startConfigured, startHawser } from "../support/hawser.js";
@@ -70,6 +71,14 @@ test.each(["alive", "stopped", "killed"])(
     expect([readdirSync(first.home), inodeOf("f") === draft]).toEqual([["f"], fate === "alive"]);
   },
 );
+
+test("lftp is refused the old file while SIZE describes a shorter part", async (context) => {
+  needs(context, "lftp");
+  const server = await startHawser(["-w"], { files: { f: OLD } });
+  await interrupt(await server.logIn(), "STOR f", "half");
+  const { stderr } = await run("lftp", ["-c", `get ftp://127.0.0.1:${server.port}/f`], { cwd: makeFolder() });
+  expect(stderr).toContain("unfinished upload");
+});
 
 test.for(["curl", "lftp"])(
   "after a refused replacement, %s gets the old file and resumes from the start",

@@ -62,8 +62,8 @@ export const clnt = defineBuiltIn({
   feature: "CLNT",
   help: "CLNT <name>: say which client this is.",
   run({ session, argument }) {
-    session.control.doublesFF ??= /^lftp\b/i.test(argument);
-    session.resumesByListing = /^FileZilla\b/i.test(argument);
+    session.client = /^(filezilla|lftp)\b/.exec(argument.toLowerCase())?.[1];
+    session.control.doublesFF ??= session.client === "lftp";
     return reply(200, "Noted.");
   },
 });

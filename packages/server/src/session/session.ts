@@ -41,8 +41,8 @@ export class Session {
   closed = false;
   /** Whether the client has stayed for the reply to a finished transfer. */
   waitsForReplies = false;
-  /** Whether the client goes by a listing, not by SIZE, when it takes up a broken upload by itself. */
-  resumesByListing = false;
+  /** From CLNT, for the clients whose habits matter. */
+  client: string | undefined;
   /** When the bytes moved so far are paid for, under the rates of this connection. */
   ratesPaid: { download: number; upload: number } | undefined;
   readonly #slot: Admitted["slot"];

@@ -61,12 +61,13 @@ export async function answerSize(context: Context): Promise<number> {
   return answer.size;
 }
 
-/** curl, and clients that seek, stop reading at the size that they were told, and would take that for the file. */
+/** curl and clients that seek stop reading at the size that they were told, and lftp does not retry beyond it. */
 export function checkDownloadAfterSize({ session, path }: Context): void {
   const { resumePoints } = session.login.require();
   const { size = 0, fileSize = 0, prepared } = resumePoints.answerFor(path) ?? {};
   resumePoints.forgetAnswer(path);
-  if (size > 0 && size < fileSize && (prepared || session.state.restartAt !== undefined)) {
+  const trustsSize = prepared || session.state.restartAt !== undefined || session.client === "lftp";
+  if (size > 0 && size < fileSize && trustsSize) {
     // Permanent, since ffmpeg waits for ever after a 4xx.
     throw new ReplyError(550, "SIZE described your unfinished upload of this file: finish that upload first.");
   }

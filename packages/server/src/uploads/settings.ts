@@ -33,7 +33,7 @@ export function listOptions(session: Session, path: string): ListOptions {
   const { keepParts } = session.services.settings.uploads ?? {};
   return {
     sweep: sweeping(keepParts, (fields, message) => session.log("warn", fields, message)),
-    // Shown an old file of the full length, such a client reports success and sends nothing.
-    partsOf: session.resumesByListing ? { owner, keepParts } : undefined,
+    // FileZilla resumes by the listing. Shown an old file of the full length, it reports success and sends nothing.
+    partsOf: session.client === "filezilla" ? { owner, keepParts } : undefined,
   };
 }
