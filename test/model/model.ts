@@ -1,14 +1,20 @@
-// What docs/protocol.md and docs/uploads.md promise, with strings for files. It shares no code with the server.
+// What docs/protocol.md and docs/uploads.md promise of commands that run one at a time, with strings for contents.
+// It shares no code with the server.
 import { posix } from "node:path";
 
 const directory = () => ({ entries: new Map(), parts: new Map() });
-const isFile = (node) => typeof node === "string";
-const isDirectory = (node) => typeof node === "object";
+const isFile = (node) => node?.content !== undefined;
+const isDirectory = (node) => node?.entries !== undefined;
+const overwrite = (old, start, bytes) => old.slice(0, start) + bytes + old.slice(start + bytes.length);
+// A client that finds nothing left to send would leave the part hidden. Each user here sends its own ABOR.
+const resumeOffset = ({ content, aborted }) => (aborted ? content.length : Math.max(0, content.length - 1));
 
 /** Each command's method takes a user and absolute paths, changes the model, and returns the reply's code. */
 export class Model {
   root = directory();
   #directories = new Map();
+  /** What each user's latest SIZE described, until a transfer command uses it up. */
+  #sized = new Map();
 
   resolve(user, spelling) {
     return posix.resolve(this.#directories.get(user) ?? "/", spelling);
@@ -21,12 +27,24 @@ export class Model {
 
   /** The sorted lines `name size`, or `name dir`. */
   listing(path) {
-    return [...this.at(path).entries].map(([name, node]) => `${name} ${isFile(node) ? node.length : "dir"}`).sort();
+    return [...this.at(path).entries]
+      .map(([name, node]) => `${name} ${isFile(node) ? node.content.length : "dir"}`)
+      .sort();
   }
 
+  /** The answer to SIZE, which is undefined for a 550. */
   size(user, path) {
     const { node, part } = this.#place(user, path);
-    return isDirectory(node) ? undefined : (node ?? part)?.length;
+    const subject = isDirectory(node) ? undefined : (part ?? node);
+    const size = subject && (part ? resumeOffset(part) : node.content.length);
+    this.#sized.set(user, subject && { path, subject, size });
+    return size;
+  }
+
+  MLSD(user, path) {
+    const node = this.at(path);
+    this.#sized.delete(user);
+    return isDirectory(node) ? 150 : node ? 501 : 550;
   }
 
   CWD(user, path) {
@@ -69,32 +87,39 @@ export class Model {
     if (target.node?.entries?.size > 0) return 550;
     source.parent.entries.delete(source.name);
     target.parent.entries.set(target.name, source.node);
+    target.parent.parts.delete(target.key);
     return 250;
   }
 
-  RETR(_user, path, offset) {
+  RETR(user, path, offset) {
     const node = this.at(path);
+    this.#sized.delete(user);
     if (!isFile(node)) return 550;
-    return offset > node.length ? 554 : 150;
+    return offset > node.content.length ? 554 : 150;
   }
 
-  /** `offset` is `"end"` for APPE. */
-  STOR(user, path, offset, bytes, whole) {
-    const { parent, name, node, part, key } = this.#place(user, path);
+  /** `offset` is `"end"` for APPE with no REST. `ending` is `"whole"`, `"ABOR"` or `"reset"`. */
+  STOR(user, path, offset, bytes, ending) {
+    const place = this.#place(user, path);
+    const { parent, name, node, part } = place;
+    const sized = this.#sized.get(user)?.path === path ? this.#sized.get(user) : undefined;
+    this.#sized.delete(user);
     if (!parent || isDirectory(node)) return 550;
-    if (offset === 0 || part !== undefined) {
-      if (offset === "end" ? node !== undefined : offset > (part?.length ?? 0)) return 554;
-      const content = (offset === "end" ? part : (part ?? "").slice(0, offset)) + bytes;
-      parent.parts.delete(key);
-      if (whole) parent.entries.set(name, content);
-      else if (content !== "") parent.parts.set(key, content);
-      return 150;
-    }
-    if (offset !== "end" && node === undefined) return 550;
-    const old = node ?? "";
-    const start = offset === "end" ? old.length : offset;
-    if (start > old.length) return 554;
-    parent.entries.set(name, old.slice(0, start) + bytes + old.slice(start + bytes.length));
+    if (offset === 0) return this.#stage(place, "", 0, bytes, ending);
+    if (sized && (sized.subject !== (part ?? node) || (!part && sized.size !== node.content.length))) return 554;
+    if (offset === "end" ? part && node && !sized : offset > ((part ?? node)?.content.length ?? 0)) return 554;
+    if (part) return this.#stage(place, part.content, offset === "end" ? resumeOffset(part) : offset, bytes, ending);
+    const file = node ?? { content: "" };
+    file.content = overwrite(file.content, offset === "end" ? file.content.length : offset, bytes);
+    parent.entries.set(name, file);
+    return 150;
+  }
+
+  #stage({ parent, name, node, key }, old, start, bytes, ending) {
+    const content = overwrite(old, start, bytes);
+    parent.parts.delete(key);
+    if (ending === "whole") parent.entries.set(name, { content: content.slice(0, start + bytes.length) });
+    else if (content !== "" || node) parent.parts.set(key, { content, aborted: ending === "ABOR" });
     return 150;
   }
 

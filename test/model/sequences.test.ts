@@ -12,7 +12,7 @@ import { closed } from "../support/waiting.js";
 import { Model } from "./model.js";
 
 const USERS = ["ada", "bob"];
-const VERBS = "CWD MKD MKD RMD DELE rename rename SIZE SIZE MLSD RETR STOR STOR STOR STOR APPE APPE".split(" ");
+const VERBS = "CWD MKD MKD RMD DELE rename rename SIZE SIZE MLSD RETR STOR STOR STOR STOR APPE APPE resume".split(" ");
 
 // Few names, so that commands meet each other's files.
 const spelling = fc.constantFrom("a", "a", "/a", "/a", "b", "/b", "a/a", "/b/a", "/b/a", "../b/./b/", "..");
@@ -50,20 +50,21 @@ async function download(ftp, model, { user, name, offset }) {
   const path = model.resolve(user, name);
   const socket = await begin(ftp, `RETR ${name}`, offset, model.RETR(user, path, offset));
   if (!socket) return;
-  expect(String(await readAll(socket))).toBe(model.at(path).slice(offset));
+  expect(String(await readAll(socket))).toBe(model.at(path).content.slice(offset));
   await ftp.expectNext(226);
 }
 
 async function upload(ftp, model, { user, verb, name, offset, length, ending }, number) {
   const bytes = "".padEnd(length, `${String.fromCharCode(65 + number)}${number}.`);
-  const start = verb === "APPE" ? "end" : offset;
-  const code = model.STOR(user, model.resolve(user, name), start, bytes, ending === "whole");
-  const socket = await begin(ftp, `${verb} ${name}`, verb === "APPE" ? 0 : offset, code);
+  const start = verb === "APPE" && offset === 0 ? "end" : offset;
+  const code = model.STOR(user, model.resolve(user, name), start, bytes, ending);
+  const socket = await begin(ftp, `${verb} ${name}`, offset, code);
   if (!socket) return;
   socket.resume().write(bytes);
   if (ending === "whole") return Promise.all([closed(socket.end()), ftp.expectNext(226)]);
   while (!(await ftp.expect("STAT", 211)).includes(`: ${length} bytes so far`));
-  if (ending === "ABOR") ftp.send("ABOR");
+  // The server takes in what was sent until the data connection ends.
+  if (ending === "ABOR") ftp.socket.write("ABOR\r\n", () => socket.end());
   else socket.resetAndDestroy();
   await ftp.expectNext(426);
   if (ending === "ABOR") await ftp.expectNext(226);
@@ -72,8 +73,8 @@ async function upload(ftp, model, { user, verb, name, offset, length, ending }, 
 
 async function list(ftp, model, { user, name }) {
   const path = model.resolve(user, name);
-  const node = model.at(path);
-  if (!node?.entries) return begin(ftp, `MLSD ${name}`, 0, node === undefined ? 550 : 501);
+  const code = model.MLSD(user, path);
+  if (code !== 150) return begin(ftp, `MLSD ${name}`, 0, code);
   const entries = (await ftp.lines(`MLSD ${name}`)).map((line) => {
     const [, type, size, listed] = /^type=(\w+);.*size=(\d+);\S* (.*)$/.exec(line);
     return `${listed} ${type === "file" ? size : type}`;
@@ -97,7 +98,12 @@ async function rename(ftp, model, { user, name, other }) {
 const simple = (ftp, model, { user, verb, name }) =>
   ftp.expect(`${verb} ${name}`, model[verb](user, model.resolve(user, name)));
 
-const ACTIONS = { RETR: download, STOR: upload, APPE: upload, MLSD: list, SIZE: size, rename };
+async function resume(ftp, model, step, number) {
+  await size(ftp, model, step);
+  await upload(ftp, model, { ...step, verb: "APPE", offset: 0 }, number);
+}
+
+const ACTIONS = { resume, RETR: download, STOR: upload, APPE: upload, MLSD: list, SIZE: size, rename };
 
 async function compareTree(clients, model, name) {
   if (!model.at(name)?.entries) {
