@@ -15,7 +15,6 @@ export class Connection {
   #received = "";
   #wake = () => {};
   #control;
-  #options;
   #timer;
   #fail;
   /** Rejects when the control connection closes or stalls. Every wait races against it. */
@@ -23,15 +22,15 @@ export class Connection {
 
   /** Options: `port`, `active`, and `ca` for TLS. */
   constructor(options) {
-    this.#options = options;
+    this.options = options;
     this.#over.catch(() => {});
     this.#timer = setTimeout(() => this.#fail(new Stalled(`No reply for ${PATIENCE} ms.`)), PATIENCE);
   }
 
   async logIn(name, password) {
-    this.#attach(await this.#dial(this.#options.port));
+    this.#attach(await this.#dial(this.options.port));
     await this.expect(undefined, 220);
-    if (this.#options.ca) {
+    if (this.options.ca) {
       await this.expect("AUTH TLS", 234);
       this.#attach(await this.#secure(this.#control.removeAllListeners("data")));
       await this.expect("PBSZ 0", 200);
@@ -55,11 +54,11 @@ export class Connection {
 
   /** Runs a transfer command up to its 150. */
   async begin(command, offset) {
-    const { connected } = await (this.#options.active ? this.#listen() : this.#dialPassive());
+    const { connected } = await (this.options.active ? this.#listen() : this.#dialPassive());
     if (offset) await this.expect(`REST ${offset}`, 350);
     await this.expect(command, 150);
     const raw = await this.wait(connected);
-    return { raw, data: this.#options.ca ? await this.#secure(raw) : raw };
+    return { raw, data: this.options.ca ? await this.#secure(raw) : raw };
   }
 
   async upload(command, bytes, offset) {
@@ -109,7 +108,7 @@ export class Connection {
   }
 
   async #secure(socket) {
-    const secured = this.#own(connectTls({ socket, ca: this.#options.ca, servername: "localhost" }));
+    const secured = this.#own(connectTls({ socket, ca: this.options.ca, servername: "localhost" }));
     await this.wait(once(secured, "secureConnect"));
     return secured;
   }

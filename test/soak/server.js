@@ -43,7 +43,8 @@ export async function startServer(folder, workerCount, { cert, key }) {
   child.stderr.pipe(process.stderr);
   process.on("exit", () => child.kill("SIGKILL"));
   const ended = once(child, "exit");
-  const tally = { steps: 0, uploads: 0, bytes: 0, kills: 0, reloads: 0, cutByKills: 0, failures: 0 };
+  const traffic = { steps: 0, uploads: 0, bytes: 0, replacements: 0, resumes: 0, droppedLinks: 0 };
+  const tally = { ...traffic, kills: 0, reloads: 0, cutByKills: 0, failures: 0 };
   const killed = new Set();
   function fail(reason) {
     tally.failures++;

@@ -82,7 +82,9 @@ watched.forEach(judgeGrowth);
 for (const { name, server, idle } of servers) {
   await judgeRest(server, idle);
   await server.stop();
-  if (server.tally.uploads === 0) server.fail("No upload was acknowledged.");
+  for (const kind of ["uploads", "replacements", "resumes", "droppedLinks"]) {
+    if (server.tally[kind] === 0) server.fail(`It had no ${kind}.`);
+  }
   console.log(`${name}: ${JSON.stringify(server.tally)}`);
   if (server.tally.failures > 0) process.exitCode = 1;
 }

@@ -52,8 +52,7 @@ export class User {
     const ftp = new Connection({ port, ca: tls && ca, active });
     let step = "login";
     try {
-      await ftp.logIn("soak", "soak");
-      await ftp.expect(`CWD ${this.#name}`, 250);
+      await this.#enter(ftp);
       for (let count = 0; count < STEPS_PER_SESSION && !signal.aborted; count++) {
         step = this.#files.size === 0 ? "upload" : pick(Object.keys(this.#steps));
         await this.#steps[step](ftp);
@@ -103,14 +102,26 @@ export class User {
       this.#verify(to);
     },
     resume: async (ftp) => {
-      const [name, bytes] = [this.#newName(), content(2)];
-      await this.#interrupt(ftp, name, bytes.subarray(0, bytes.length >> 1));
-      const [code, size] = (await ftp.expect(`SIZE ${name}`, 213, 550)).split(" ");
-      await this.#store(ftp, name, bytes, code === "213" ? Number(size) : 0);
+      const [name, bytes] = [this.#anyName(), content(2)];
+      await this.#interrupt(ftp, name, bytes);
+      await this.#resume(ftp, name, bytes);
+    },
+    // The server is not told of the drop, so the first transfer still runs when the resume comes.
+    dropLink: async (ftp) => {
+      const [name, bytes, link] = [this.#anyName(), content(2), new Connection(ftp.options)];
+      try {
+        await this.#enter(link);
+        const sockets = await this.#sendStart(link, name, bytes, pick([bytes.length >> 1, bytes.length]));
+        await this.#resume(ftp, name, bytes);
+        await this.#wake(link, name, sockets);
+        this.#server.tally.droppedLinks++;
+      } finally {
+        link.destroy();
+      }
     },
     failToReplace: async (ftp) => {
       const name = this.#oldName();
-      await this.#interrupt(ftp, name, content(1));
+      await this.#interrupt(ftp, name, content(2));
       this.#verify(name);
     },
     dropDownload: async (ftp) => {
@@ -123,29 +134,65 @@ export class User {
     },
   };
 
-  async #store(ftp, name, bytes, offset = 0) {
-    if (this.#files.has(name)) this.#verify(name);
+  async #enter(ftp) {
+    await ftp.logIn("soak", "soak");
+    await ftp.expect(`CWD ${this.#name}`, 250);
+  }
+
+  /** `send` resolves once its client takes the upload for a success. */
+  async #store(ftp, name, bytes, send = () => ftp.upload(`STOR ${name}`, bytes)) {
+    const { tally } = this.#server;
+    const replaces = this.#files.has(name);
+    if (replaces) this.#verify(name);
     this.#files.get(name)?.push(checksum(bytes));
-    await ftp.upload(`STOR ${name}`, bytes.subarray(offset), offset);
+    await send();
     this.#files.set(name, [checksum(bytes)]);
     this.#verify(name);
-    this.#server.tally.uploads++;
-    this.#server.tally.bytes += bytes.length;
+    tally.uploads++;
+    tally.bytes += bytes.length;
+    if (replaces) tally.replacements++;
+  }
+
+  async #resume(ftp, name, bytes) {
+    const size = Number((await ftp.expect(`SIZE ${name}`, 213)).slice(4));
+    const asLftp = () => ftp.upload(`STOR ${name}`, bytes.subarray(size), size);
+    const asCurl = () => size >= bytes.length || ftp.upload(`APPE ${name}`, bytes.subarray(size));
+    await this.#store(ftp, name, bytes, pick([asLftp, asCurl]));
+    this.#server.tally.resumes++;
+  }
+
+  /** Begins an upload, and resolves once the server has counted its first `length` bytes. */
+  async #sendStart(ftp, name, bytes, length) {
+    const sockets = await ftp.begin(`STOR ${name}`);
+    sockets.data.resume().write(bytes.subarray(0, length));
+    while (!(await ftp.expect("STAT", 211)).includes(`: ${length} bytes so far`));
+    return sockets;
   }
 
   async #interrupt(ftp, name, bytes) {
-    const { data, raw } = await ftp.begin(`STOR ${name}`);
-    await ftp.wait(new Promise((resolve) => data.write(bytes, resolve)));
-    // A passive connection that is reset before the server has seen it costs a whole timeout.
-    await ftp.expect("NOOP", 200);
-    if (randomInt(2)) {
-      await ftp.expect("ABOR", 426);
+    const aborts = pick([false, true]);
+    const length = aborts ? bytes.length >> 1 : pick([bytes.length >> 1, bytes.length]);
+    const { data, raw } = await this.#sendStart(ftp, name, bytes, length);
+    if (aborts) {
+      const aborted = ftp.expect("ABOR", 426);
+      // While the data connection is open, the server waits half a second for more.
+      if (randomInt(8)) data.end();
+      await aborted;
       await ftp.expect(undefined, 226);
       data.destroy();
     } else {
       raw.resetAndDestroy();
-      await ftp.expect(undefined, 425, 426, 522);
+      await ftp.expect(undefined, 426);
     }
+  }
+
+  /** A transfer that was taken over goes on with other bytes, and must change nothing. */
+  async #wake(link, name, { data, raw }) {
+    if (randomInt(4) || raw.destroyed) data.end(content(1));
+    else raw.resetAndDestroy();
+    const reply = await link.expect(undefined, 226, 426, 450, 451);
+    if (reply.startsWith("226")) throw new Loss(`An upload of ${name} was acknowledged after it was taken over.`);
+    this.#verify(name);
   }
 
   async #vanish(ftp) {
@@ -164,6 +211,7 @@ export class User {
 
   #newName = () => `f${++this.#named}`;
   #oldName = () => pick([...this.#files.keys()]);
+  #anyName = () => pick([this.#newName, this.#oldName])();
 
   #read(name) {
     try {
