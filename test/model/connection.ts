@@ -58,15 +58,13 @@ export class Connection {
     return new Promise((resolve) => this.#transfer.data.write(bytes, "latin1", resolve));
   }
 
-  /** Resolves once the server has counted all that was written, or has ended the transfer. */
-  async received() {
+  /** Asks whether the server has counted all that was written, or has ended the transfer. */
+  async isReceived() {
     const transfer = this.#transfer;
-    while (!transfer.code) {
-      let reply = await this.ftp.ask("STAT");
-      if (reply.code === 0) throw new Error("The server closed the control connection.");
-      if (reply.code !== 211) [transfer.code, reply] = [reply.code, await this.ftp.reply()];
-      if (reply.text.includes(`: ${transfer.sent} bytes so far`)) return;
-    }
+    let reply = await this.ftp.ask("STAT");
+    if (reply.code === 0) throw new Error("The server closed the control connection.");
+    if (reply.code !== 211) [transfer.code, reply] = [reply.code, await this.ftp.reply()];
+    return transfer.code !== undefined || reply.text.includes(`: ${transfer.sent} bytes so far`);
   }
 
   // The ways to end resolve once the outcome is stored, and to the transfer's final code if there can be one.

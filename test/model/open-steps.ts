@@ -18,7 +18,9 @@ async function write(scene, client, amount) {
 export async function send(scene, client, { amount, settles }) {
   const { upload, connection } = client;
   const visible = await write(scene, client, amount);
-  await connection.received();
+  // The server need not count the bytes of an upload that it has given up.
+  const counts = scene.rules.isCurrent(upload) && !upload.moved;
+  while (!(await connection.isReceived()) && counts);
   if (settles) await scene.untilInPart(upload);
   if (!visible) return;
   await scene.untilInFile(upload.file);

@@ -8,7 +8,7 @@
 // running upload's last bytes may not have reached the disk.
 // An upload is a client's transfer. Its `kind` is "staged" (into a part), "positioned" or "appending" (in place).
 
-const isFailure = (code) => code >= 400 && code < 500;
+const isTransient = (code) => code >= 400 && code < 500;
 
 export class Rules {
   departures = [];
@@ -116,9 +116,9 @@ export class Rules {
   /** The client sent everything, closed its data connection and got `code`. */
   finished(upload, code, folder) {
     const current = this.#end(upload, folder);
-    const failed = isFailure(code) || (upload.moved && code === 550);
     const [mayFail, maySucceed] = [!current || upload.moved, current && !(upload.moved && upload.part)];
-    if (!(code === 226 ? maySucceed : mayFail && failed)) this.departures.push(`${upload.path} ended with ${code}.`);
+    // After a 4xx a client would resume by itself, on the bytes of the upload that took its place.
+    if (!(code === 226 ? maySucceed : mayFail && code === 550)) this.departures.push(`${upload.path} ended with ${code}.`);
     if (upload.kind !== "staged") return;
     if (code !== 226) return void (current && this.#keep(upload));
     if (current) this.#parts.delete(upload.part);
@@ -127,10 +127,11 @@ export class Rules {
 
   /** `code` is the transfer's reply, if one could arrive. `abort` is `{ connection, dataOpen }` for ABOR. */
   interrupted(upload, code, folder, abort) {
-    if (code && !isFailure(code) && !(upload.moved && code === 550)) {
+    const current = this.#end(upload, folder);
+    if (code && !isTransient(code) && !(code === 550 && (!current || upload.moved))) {
       this.departures.push(`${upload.path} was interrupted, and ended with ${code}.`);
     }
-    if (!this.#end(upload, folder) || upload.kind !== "staged") return;
+    if (!current || upload.kind !== "staged") return;
     this.#keep(upload);
     // One whose folder was renamed may have ended before its ABOR.
     upload.part.abort = abort && (upload.moved ? {} : abort);

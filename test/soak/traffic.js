@@ -190,7 +190,7 @@ export class User {
   async #wake(link, name, { data, raw }) {
     if (randomInt(4) || raw.destroyed) data.end(content(1));
     else raw.resetAndDestroy();
-    const reply = await link.expect(undefined, 226, 426, 450, 451);
+    const reply = await link.expect(undefined, 226, 426, 550);
     if (reply.startsWith("226")) throw new Loss(`An upload of ${name} was acknowledged after it was taken over.`);
     this.#verify(name);
   }
