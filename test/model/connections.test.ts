@@ -12,7 +12,7 @@ const [STOR, FINISH] = [{ start: "STOR", settles: true }, { next: "finish" }];
 const TRANSFER = {};
 const OLD_FILE = by(0, { start: "STOR", length: 9 }, FINISH);
 
-// What real clients do every day, which a short run must not leave to chance.
+// What a short run must not leave to chance.
 const EXAMPLES = [
   // lftp resumes a replacement whose link is silent, and that link then wakes.
   [...OLD_FILE, ...by(0, STOR), ...by(1, { start: "lftp" }, TRANSFER, FINISH), ...by(0, FINISH)],
@@ -24,6 +24,23 @@ const EXAMPLES = [
   by(0, STOR, { next: "hangUp", amount: "rest" }, STOR, { next: "hangUp", amount: "rest" }),
   // Another user replaces the file between a SIZE and its APPE.
   [...OLD_FILE, ...by(0, { start: "curl" }), ...by(3, STOR, FINISH), ...by(0, TRANSFER)],
+  // A client stops with ABOR, and appends the rest.
+  by(0, STOR, { next: "ABOR" }, { start: "APPE" }),
+  // A client resumes, and is killed before its first byte.
+  by(0, STOR, { next: "resetBoth" }, { start: "curl" }, { amount: "none" }, { next: "hangUp", amount: "none" }),
+  // A longer upload replaces the part between a SIZE of 0 and its APPE, whose client then hangs up.
+  [
+    ...by(0, { ...STOR, length: 9, amount: "one" }),
+    ...by(1, { start: "curl" }),
+    ...by(2, STOR),
+    ...by(1, { amount: "rest" }, { next: "hangUp" }),
+  ],
+  // The ABOR of an upload that has lost its place says nothing about the part of the one that took it.
+  [
+    ...by(0, STOR),
+    ...by(1, { ...STOR, length: 150, amount: "rest" }),
+    ...by(0, { next: "ABOR", amount: "none" }, { start: "curl" }, TRANSFER),
+  ],
   // The folder of a running upload is renamed.
   [...by(0, STOR), ...by(3, { start: "renameFolder" }), ...by(0, FINISH)],
 ];

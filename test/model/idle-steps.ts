@@ -33,10 +33,12 @@ async function APPE(scene, client, step) {
   // The server may be about to change such a part, so nobody could say where the bytes belong.
   if (part?.mayBeGone || part?.upload?.moved) return;
   const source = part ? continuation(scene, part) : scene.newSource("", length);
-  // SIZE would point elsewhere on the connection that sent ABOR.
-  const connection = await scene.connect(client, { ...step, reconnects: step.reconnects || part?.abort });
+  const reconnects = step.reconnects || (part?.abort && part.least !== part.most);
+  const connection = await scene.connect(client, { ...step, reconnects });
+  // ABOR keeps what was sent, so the client that sent it knows where to go on.
+  const position = part && scene.rules.hasAborted(connection, part) ? part.most : (answer ?? 0);
   const code = await connection.begin(`APPE ${path}`);
-  const upload = scene.rules.appended(client.user, path, source, answer ?? 0, code);
+  const upload = scene.rules.appended(client.user, path, source, position, code);
   await began(scene, client, step, { line: `APPE ${path}`, code, upload });
 }
 
@@ -67,6 +69,8 @@ export async function resume(scene, client, step) {
   const [command, offset] = tool === "curl" ? [`APPE ${path}`, 0] : [`STOR ${path}`, answer];
   const code = await client.connection.begin(command, { offset });
   const upload = scene.rules.resumed(client.user, path, source, answer, seen, code);
+  // The tool gives up. On its connection the server would hold a later APPE to the same SIZE.
+  if (!upload) client.connection.ftp.destroy();
   await began(scene, client, step, { line: offset ? `REST ${offset}, ${command}` : command, code, upload });
 }
 

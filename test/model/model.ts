@@ -6,15 +6,17 @@ const directory = () => ({ entries: new Map(), parts: new Map() });
 const isFile = (node) => node?.content !== undefined;
 const isDirectory = (node) => node?.entries !== undefined;
 const overwrite = (old, start, bytes) => old.slice(0, start) + bytes + old.slice(start + bytes.length);
-// A client that finds nothing left to send would leave the part hidden. Each user here sends its own ABOR.
-const resumeOffset = ({ content, aborted }) => (aborted ? content.length : Math.max(0, content.length - 1));
+// A byte is held back, since a client that found nothing left to send would leave the part hidden.
+const resumeOffset = ({ content, exact }) => (exact ? content.length : Math.max(0, content.length - 1));
 
 /** Each command's method takes a user and absolute paths, changes the model, and returns the reply's code. */
 export class Model {
   root = directory();
   #directories = new Map();
-  /** What each user's latest SIZE described, until a transfer command uses it up. */
+  /** What SIZE last described, by user and path, until that user transfers, deletes or renames it. */
   #sized = new Map();
+  /** The part that each user's latest ABOR has left. */
+  #aborted = new Map();
 
   resolve(user, spelling) {
     return posix.resolve(this.#directories.get(user) ?? "/", spelling);
@@ -32,19 +34,18 @@ export class Model {
       .sort();
   }
 
-  /** The answer to SIZE, which is undefined for a 550. */
-  size(user, path) {
-    const { node, part } = this.#place(user, path);
-    const subject = isDirectory(node) ? undefined : (part ?? node);
-    const size = subject && (part ? resumeOffset(part) : node.content.length);
-    this.#sized.set(user, subject && { path, subject, size });
-    return size;
+  part(user, path) {
+    return this.#place(user, path).part;
   }
 
-  MLSD(user, path) {
-    const node = this.at(path);
-    this.#sized.delete(user);
-    return isDirectory(node) ? 150 : node ? 501 : 550;
+  /** The answer to SIZE, which is undefined for a 550. `given` is the server's, for where it has a choice. */
+  size(user, path, given) {
+    const { node, part } = this.#place(user, path);
+    const subject = isDirectory(node) ? undefined : (part ?? node);
+    const mayBeExact = part?.aborted && given === part.content.length;
+    const size = subject && (mayBeExact ? given : part ? resumeOffset(part) : node.content.length);
+    this.#sized.set(`${user} ${path}`, subject && { subject, size, isPart: subject === part });
+    return size;
   }
 
   CWD(user, path) {
@@ -72,6 +73,7 @@ export class Model {
     if (isDirectory(node) || (node ?? part) === undefined) return 550;
     parent.entries.delete(name);
     parent.parts.delete(key);
+    this.#forget(user, path);
     return 250;
   }
 
@@ -88,39 +90,61 @@ export class Model {
     source.parent.entries.delete(source.name);
     target.parent.entries.set(target.name, source.node);
     target.parent.parts.delete(target.key);
+    for (const path of [from, to]) this.#forget(user, path);
+    // A part whose directory has moved is no longer the one that its ABOR named.
+    for (const [who, aborted] of this.#aborted) if (this.part(who, aborted.path) !== aborted) aborted.exact = false;
     return 250;
   }
 
   RETR(user, path, offset) {
     const node = this.at(path);
-    this.#sized.delete(user);
+    this.#sized.delete(`${user} ${path}`);
     if (!isFile(node)) return 550;
     return offset > node.content.length ? 554 : 150;
   }
 
   /** `offset` is `"end"` for APPE with no REST. `ending` is `"whole"`, `"ABOR"` or `"reset"`. */
   STOR(user, path, offset, bytes, ending) {
-    const place = this.#place(user, path);
-    const { parent, name, node, part } = place;
-    const sized = this.#sized.get(user)?.path === path ? this.#sized.get(user) : undefined;
-    this.#sized.delete(user);
-    if (!parent || isDirectory(node)) return 550;
-    if (offset === 0) return this.#stage(place, "", 0, bytes, ending);
-    if (sized && (sized.subject !== (part ?? node) || (!part && sized.size !== node.content.length))) return 554;
-    if (offset === "end" ? part && node && !sized : offset > ((part ?? node)?.content.length ?? 0)) return 554;
-    if (part) return this.#stage(place, part.content, offset === "end" ? resumeOffset(part) : offset, bytes, ending);
-    const file = node ?? { content: "" };
-    file.content = overwrite(file.content, offset === "end" ? file.content.length : offset, bytes);
-    parent.entries.set(name, file);
+    const { parent, name, node, part } = this.#place(user, path);
+    const code = this.#uploadCode(user, path, offset);
+    const sized = this.#sized.get(`${user} ${path}`);
+    // The answer about a part outlasts a refusal, for a client that tries again.
+    if (code === 150 || (offset !== 0 && !sized?.isPart)) this.#sized.delete(`${user} ${path}`);
+    if (code !== 150) return code;
+    if (ending === "ABOR" && this.#aborted.has(user)) this.#aborted.get(user).exact = false;
+    if (offset === 0 || part) {
+      const start = offset === "end" ? (sized?.size ?? resumeOffset(part)) : offset;
+      this.#stage(user, path, start === 0 ? "" : part.content, start, bytes, ending);
+    } else {
+      const file = node ?? { content: "" };
+      file.content = overwrite(file.content, offset === "end" ? file.content.length : offset, bytes);
+      parent.entries.set(name, file);
+    }
     return 150;
   }
 
-  #stage({ parent, name, node, key }, old, start, bytes, ending) {
-    const content = overwrite(old, start, bytes);
+  #uploadCode(user, path, offset) {
+    const { parent, node, part } = this.#place(user, path);
+    const sized = offset === 0 ? undefined : this.#sized.get(`${user} ${path}`);
+    if (sized && sized.isPart !== Boolean(part)) return 554;
+    if (!parent || isDirectory(node)) return 550;
+    if (sized && (sized.subject !== (part ?? node) || (!part && sized.size !== node.content.length))) return 554;
+    if (offset === "end") return part && node && !sized ? 554 : 150;
+    return offset > ((part ?? node)?.content.length ?? 0) ? 554 : 150;
+  }
+
+  #stage(user, path, old, start, bytes, ending) {
+    const { parent, name, node, key } = this.#place(user, path);
+    const [content, end, aborted] = [overwrite(old, start, bytes), start + bytes.length, ending === "ABOR"];
+    const part = { path, content, aborted, exact: aborted && end === content.length };
     parent.parts.delete(key);
-    if (ending === "whole") parent.entries.set(name, { content: content.slice(0, start + bytes.length) });
-    else if (content !== "" || node) parent.parts.set(key, { content, aborted: ending === "ABOR" });
-    return 150;
+    if (ending === "whole") parent.entries.set(name, { content: content.slice(0, end) });
+    else if (content !== "" || node) parent.parts.set(key, part);
+    if (aborted) this.#aborted.set(user, part);
+  }
+
+  #forget(user, path) {
+    for (const key of this.#sized.keys()) if (`${key}/`.startsWith(`${user} ${path}/`)) this.#sized.delete(key);
   }
 
   #place(user, path) {

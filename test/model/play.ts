@@ -50,7 +50,7 @@ export async function play(server, steps) {
     await scene.open();
     for (const step of steps) await takeStep(scene, scene.clients[step.client], step);
     await completeEverything(scene);
-    const errors = server.log.entries.filter(({ isError }) => isError);
+    const errors = scene.loggedErrors();
     if (errors.length > 0) throw new Error(`The server logged ${JSON.stringify(errors)}`);
     if (scene.rules.departures.length > 0) throw new Error("No promise was broken, but a rule was.");
   } catch (error) {

@@ -15,6 +15,7 @@ export class Rules {
   #files = new Set();
   #parts = new Set();
   #inPlace = new Set();
+  #latestAborts = new Map();
 
   get contents() {
     return new Map([...this.#files].map(({ path, content }) => [path, content]));
@@ -40,6 +41,11 @@ export class Rules {
     return this.#inPlace.has(upload) && this.#files.has(file) && !displaced;
   }
 
+  /** Whether the connection's latest ABOR has left the part as it is. */
+  hasAborted(connection, { abort }) {
+    return abort !== undefined && this.#latestAborts.get(connection) === abort;
+  }
+
   /** `answer` is undefined for a 550. Returns what the answer describes, for the resume that follows it. */
   sized(connection, path, answer) {
     const [file, part] = [this.file(path), this.part(connection.user, path)];
@@ -54,9 +60,11 @@ export class Rules {
   }
 
   #sizedPart(connection, part, answer) {
-    const { abort, least, most } = part;
+    const { abort, least, most, belowAnnounced } = part;
     // When the data connection closes just after ABOR, the server may see either of the two first.
-    const shortfalls = abort ? (abort.dataOpen || abort.connection === connection ? [0] : [0, 1]) : [1];
+    // Nor need a byte be held back from a part that ALLO shows to be short.
+    const isExact = abort?.dataOpen || this.hasAborted(connection, part);
+    const shortfalls = isExact ? [0] : abort || belowAnnounced ? [0, 1] : [1];
     const [from, to] = [Math.max(0, least - shortfalls.at(-1)), Math.max(0, most - shortfalls[0])];
     if (!(answer >= from && answer <= to)) {
       this.departures.push(`SIZE ${part.path} gave ${answer}, and not from ${from} to ${to}.`);
@@ -76,7 +84,10 @@ export class Rules {
     const open = seen.part
       ? seen.takeovers !== seen.part.takeovers || seen.part.mayBeGone
       : seen.renames !== seen.file.renames || part;
-    this.#allow(`The resume of ${path}`, code, ...(same ? (open ? [150, 554] : [150]) : [554]));
+    // A resume at 0 sends the whole file, so it does no harm as a new STOR.
+    const startsOver = seen.part && part && position === 0;
+    const codes = same ? (open ? [150, 554] : [150]) : startsOver ? [150, 554] : [554];
+    this.#allow(`The resume of ${path}`, code, ...codes);
     if (code !== 150) return undefined;
     const upload = { user, path, source, position };
     if (!same) return this.#stage(upload, this.#newPart(user, path));
@@ -118,7 +129,8 @@ export class Rules {
     const current = this.#end(upload, folder);
     const [mayFail, maySucceed] = [!current || upload.moved, current && !(upload.moved && upload.part)];
     // After a 4xx a client would resume by itself, on the bytes of the upload that took its place.
-    if (!(code === 226 ? maySucceed : mayFail && code === 550)) this.departures.push(`${upload.path} ended with ${code}.`);
+    if (!(code === 226 ? maySucceed : mayFail && code === 550))
+      this.departures.push(`${upload.path} ended with ${code}.`);
     if (upload.kind !== "staged") return;
     if (code !== 226) return void (current && this.#keep(upload));
     if (current) this.#parts.delete(upload.part);
@@ -131,6 +143,7 @@ export class Rules {
     if (code && !isTransient(code) && !(code === 550 && (!current || upload.moved))) {
       this.departures.push(`${upload.path} was interrupted, and ended with ${code}.`);
     }
+    if (abort) this.#latestAborts.set(abort.connection, abort);
     if (!current || upload.kind !== "staged") return;
     this.#keep(upload);
     // One whose folder was renamed may have ended before its ABOR.
@@ -143,7 +156,7 @@ export class Rules {
     if (!this.#end(upload, folder)) return false;
     if (kind !== "staged") return !moved;
     const [old, content] = [this.file(path), source.slice(0, position)];
-    if (evidence || moved || position < part.least || old?.unconfirmed === false) {
+    if (evidence || moved || position < upload.partLength || old?.unconfirmed === false) {
       this.#keep(upload);
       return false;
     }
@@ -182,6 +195,7 @@ export class Rules {
     for (const file of inside(this.#files)) this.#move(file, file.path.replace(from, to));
     for (const part of inside(this.#parts)) {
       part.path = part.path.replace(from, to);
+      part.abort &&= { dataOpen: part.abort.dataOpen };
       if (!part.upload) continue;
       // The server may end this upload at any moment from now on.
       part.upload.moved = true;
@@ -208,9 +222,11 @@ export class Rules {
 
   #stage(upload, part) {
     part.takeovers++;
-    part.least = Math.max(part.least, upload.position);
+    upload.partLength = part.least;
+    // The byte that SIZE held back is about to come again, so the server may drop it. At 0 it may start over.
+    if (part.least <= upload.position + 1 || upload.position === 0) part.least = upload.position;
     part.most = Math.max(part.most, upload.position);
-    Object.assign(part, { upload, source: upload.source, abort: undefined, mayBeGone: false });
+    Object.assign(part, { upload, source: upload.source, abort: undefined, mayBeGone: false, belowAnnounced: false });
     return Object.assign(upload, { kind: "staged", part, replacing: Boolean(this.file(upload.path)) });
   }
 
@@ -243,9 +259,10 @@ export class Rules {
     file.content = found;
   }
 
-  #keep({ part, position, moved, replacing }) {
+  #keep({ part, position, moved, replacing, announced, source }) {
     const besideFile = Boolean(this.file(part.path));
     part.upload = undefined;
+    part.belowAnnounced = announced && (moved || position < source.length);
     if (!moved) part.least = Math.max(part.least, position);
     part.mayBeGone = part.least === 0 && !(replacing && besideFile);
     if (part.most === 0 && !replacing && !besideFile) this.#parts.delete(part);

@@ -48,6 +48,13 @@ export class Scene {
     return this.server.read(this.#root);
   }
 
+  /** An earlier sequence that failed has left uploads open in a folder that is gone, so its errors do not count. */
+  loggedErrors() {
+    return this.server.log.entries.filter(
+      ({ isError, path }) => isError && (!path || path.startsWith(`/${this.#root}/`)),
+    );
+  }
+
   note({ label }, text) {
     this.trace.push(`  ${label} ${text}`);
   }

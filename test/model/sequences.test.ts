@@ -54,7 +54,12 @@ async function download(ftp, model, { user, name, offset }) {
   await ftp.expectNext(226);
 }
 
-async function upload(ftp, model, { user, verb, name, offset, length, ending }, number) {
+async function upload(ftp, model, { user, verb, name, offset, ending, ...step }, number) {
+  const part = model.part(user, model.resolve(user, name));
+  // A resume that is interrupted before its first byte leaves the server choices, which connections.test.ts follows.
+  const length = part && ending !== "whole" ? Math.max(1, step.length) : step.length;
+  // Likewise an ABOR that is not the latest, or that came before the end of the part: only SIZE tells where to go on.
+  if (verb === "APPE" && part?.aborted && !part.exact) await size(ftp, model, { user, name });
   const bytes = "".padEnd(length, `${String.fromCharCode(65 + number)}${number}.`);
   const start = verb === "APPE" && offset === 0 ? "end" : offset;
   const code = model.STOR(user, model.resolve(user, name), start, bytes, ending);
@@ -73,8 +78,8 @@ async function upload(ftp, model, { user, verb, name, offset, length, ending }, 
 
 async function list(ftp, model, { user, name }) {
   const path = model.resolve(user, name);
-  const code = model.MLSD(user, path);
-  if (code !== 150) return begin(ftp, `MLSD ${name}`, 0, code);
+  const node = model.at(path);
+  if (!node?.entries) return begin(ftp, `MLSD ${name}`, 0, node === undefined ? 550 : 501);
   const entries = (await ftp.lines(`MLSD ${name}`)).map((line) => {
     const [, type, size, listed] = /^type=(\w+);.*size=(\d+);\S* (.*)$/.exec(line);
     return `${listed} ${type === "file" ? size : type}`;
@@ -83,9 +88,9 @@ async function list(ftp, model, { user, name }) {
 }
 
 async function size(ftp, model, { user, name }) {
-  const bytes = model.size(user, model.resolve(user, name));
-  const text = await ftp.expect(`SIZE ${name}`, bytes === undefined ? 550 : 213);
-  if (bytes !== undefined) expect(text).toBe(`213 ${bytes}`);
+  const { code, text } = await ftp.ask(`SIZE ${name}`);
+  const bytes = model.size(user, model.resolve(user, name), Number(text.slice(4)));
+  expect(code === 213 ? text : code, `SIZE ${name}`).toBe(bytes === undefined ? 550 : `213 ${bytes}`);
 }
 
 async function rename(ftp, model, { user, name, other }) {
