@@ -96,6 +96,12 @@ export class Model {
     return 250;
   }
 
+  /** Whether RETR may get 450, since its client might stop reading at the size of the part that it was told. */
+  mayRefuseDownload(user, path) {
+    const sized = this.#sized.get(`${user} ${path}`);
+    return sized?.isPart && sized.size > 0;
+  }
+
   RETR(user, path, offset) {
     const node = this.at(path);
     this.#sized.delete(`${user} ${path}`);

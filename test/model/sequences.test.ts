@@ -39,19 +39,21 @@ const RENAME_OVER_A_PART = [
   { verb: "rename", name: "a", other: "b" },
 ].map((step) => ({ user: "ada", ...step }));
 
-async function begin(ftp, line, offset, code) {
+async function begin(ftp, line, offset, ...codes) {
   const { connected } = await ftp.prepare();
   if (offset > 0) await ftp.expect(`REST ${offset}`, 350);
-  await ftp.expect(line, code);
+  const { code, text } = await ftp.ask(line);
+  expect(codes, `${line} got ${text}`).toContain(code);
   return code === 150 ? connected : void connected.destroy();
 }
 
 async function download(ftp, model, { user, name, offset }) {
   const path = model.resolve(user, name);
-  const socket = await begin(ftp, `RETR ${name}`, offset, model.RETR(user, path, offset));
+  const refusal = model.mayRefuseDownload(user, path) ? [450] : [];
+  const socket = await begin(ftp, `RETR ${name}`, offset, model.RETR(user, path, offset), ...refusal);
   if (!socket) return;
   expect(String(await readAll(socket))).toBe(model.at(path).content.slice(offset));
-  await ftp.expectNext(226);
+  return ftp.expectNext(226);
 }
 
 async function upload(ftp, model, { user, verb, name, offset, ending, ...step }, number) {
@@ -113,7 +115,10 @@ const ACTIONS = { resume, RETR: download, STOR: upload, APPE: upload, MLSD: list
 async function compareTree(clients, model, name) {
   if (!model.at(name)?.entries) {
     for (const user of USERS) await size(clients[user], model, { user, name });
-    if (model.at(name) !== undefined) await download(clients.ada, model, { user: "ada", name, offset: 0 });
+    // A download that is refused has used up the SIZE, so the next one goes through.
+    if (model.at(name) !== undefined && !(await download(clients.ada, model, { user: "ada", name, offset: 0 }))) {
+      await download(clients.ada, model, { user: "ada", name, offset: 0 });
+    }
     return;
   }
   await list(clients.bob, model, { user: "bob", name });
@@ -136,8 +141,9 @@ test.each(["disk", "memory"])("random commands on %s storage", { timeout: TIMEOU
       expect(log.splice(0).filter(({ level }) => level === "error")).toEqual([]);
     } finally {
       for (const user of USERS) clients[user].destroy();
-      rmSync(home, { recursive: true, force: true });
     }
+    // After a failure an upload may still be ending in it.
+    rmSync(home, { recursive: true, force: true });
   });
   await fc.assert(property, { ...runs(20), examples: [[RENAME_OVER_A_PART]] });
 });
