@@ -150,6 +150,8 @@ export class Model {
   }
 
   #forget(user, path) {
+    const aborted = this.#aborted.get(user);
+    if (`${aborted?.path}/`.startsWith(`${path}/`)) aborted.exact = false;
     for (const key of this.#sized.keys()) if (`${key}/`.startsWith(`${user} ${path}/`)) this.#sized.delete(key);
   }
 
