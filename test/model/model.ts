@@ -82,7 +82,10 @@ export class Model {
   }
 
   RNTO(user, from, to) {
-    if (from === to) return 250;
+    if (from === to) {
+      this.#forget(user, from);
+      return 250;
+    }
     const [source, target] = [this.#place(user, from), this.#place(user, to)];
     if (!target.parent || to.startsWith(`${from}/`)) return 550;
     if (target.node !== undefined && isFile(source.node) !== isFile(target.node)) return 550;

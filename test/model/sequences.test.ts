@@ -138,6 +138,8 @@ test.each(["disk", "memory"])("random commands on %s storage", { timeout: TIMEOU
         await (ACTIONS[step.verb] ?? simple)(clients[step.user], model, step, number);
       }
       await compareTree(clients, model, "/");
+      // Hanging up would publish a part that was patched and aborted, as ffmpeg leaves it.
+      for (const user of USERS) await clients[user].expect("QUIT", 221);
       expect(log.splice(0).filter(({ level }) => level === "error")).toEqual([]);
     } finally {
       for (const user of USERS) clients[user].destroy();
