@@ -25,10 +25,12 @@ export class Connection {
     return !this.ftp.socket.destroyed;
   }
 
+  /** A 554 stands for a part of which nothing can be resumed. */
   async size(path) {
     const { code, text } = await this.ftp.ask(`SIZE ${path}`);
-    if (code !== 213 && code !== 550) throw new Error(`SIZE got ${text}`);
-    return code === 213 ? Number(text.slice(4)) : undefined;
+    if (code === 213) return { answer: Number(text.slice(4)), refused: false };
+    if (code !== 550 && code !== 554) throw new Error(`SIZE got ${text}`);
+    return code === 554 ? { answer: 0, refused: true } : { answer: undefined, refused: false };
   }
 
   async download(path) {

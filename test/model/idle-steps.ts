@@ -32,7 +32,7 @@ async function APPE(scene, client, step) {
   const part = seen?.part;
   // The server may be about to change such a part, so nobody could say where the bytes belong.
   if (part?.mayBeGone || part?.upload?.moved) return;
-  const source = part ? continuation(scene, part) : scene.newSource("", length);
+  const source = part && !scene.rules.file(path) ? continuation(scene, part) : scene.newSource("", length);
   const reconnects = step.reconnects || (part?.abort && part.least !== part.most);
   const connection = await scene.connect(client, { ...step, reconnects });
   // ABOR keeps what was sent, so the client that sent it knows where to go on.
@@ -46,9 +46,9 @@ async function APPE(scene, client, step) {
 async function askSize(scene, client, step) {
   const parts = step.resumesPart ? scene.rules.partsOf(client.user) : [];
   const path = parts[step.pick % parts.length]?.path ?? step.path;
-  const { answer, seen } = await scene.size(await scene.connect(client, step), path);
-  scene.note(client, `SIZE ${path}, as ${step.start}: ${answer ?? "none"}`);
-  client.resume = { tool: step.start, path, answer, seen };
+  const { answer, refused, seen } = await scene.size(await scene.connect(client, step), path);
+  scene.note(client, `SIZE ${path}, as ${step.start}: ${refused ? 554 : (answer ?? "none")}`);
+  client.resume = { tool: step.start, path, answer, seen: refused ? undefined : seen };
 }
 
 /** The second half. Returns the upload if curl takes it for a success without sending anything. */

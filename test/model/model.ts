@@ -38,14 +38,16 @@ export class Model {
     return this.#place(user, path).part;
   }
 
-  /** The answer to SIZE, which is undefined for a 550. `given` is the server's, for where it has a choice. */
+  /** The reply to SIZE: its text, or the code of a refusal. `given` is the server's number, for where it has a choice. */
   size(user, path, given) {
     const { node, part } = this.#place(user, path);
     const subject = isDirectory(node) ? undefined : (part ?? node);
     const mayBeExact = part?.aborted && given === part.content.length;
     const size = subject && (mayBeExact ? given : part ? resumeOffset(part) : node.content.length);
-    this.#sized.set(`${user} ${path}`, subject && { subject, size, isPart: subject === part });
-    return size;
+    // A downloader would take an answer of 0 for an empty file.
+    const refused = size === 0 && Boolean(part && node?.content);
+    this.#sized.set(`${user} ${path}`, subject && { subject, size, refused, isPart: subject === part });
+    return refused ? 554 : subject ? `213 ${size}` : 550;
   }
 
   CWD(user, path) {
@@ -99,7 +101,7 @@ export class Model {
     return 250;
   }
 
-  /** Whether RETR may get 450, since its client might stop reading at the size of the part that it was told. */
+  /** Whether RETR may get 550, since its client might stop reading at the size of the part that it was told. */
   mayRefuseDownload(user, path) {
     const sized = this.#sized.get(`${user} ${path}`);
     return sized?.isPart && sized.size > 0;
@@ -114,14 +116,17 @@ export class Model {
 
   /** `offset` is `"end"` for APPE with no REST. `ending` is `"whole"`, `"ABOR"` or `"reset"`. */
   STOR(user, path, offset, bytes, ending) {
-    const { parent, name, node, part } = this.#place(user, path);
+    const { parent, name, node, part, key } = this.#place(user, path);
     const code = this.#uploadCode(user, path, offset);
     const sized = this.#sized.get(`${user} ${path}`);
     // The answer about a part outlasts a refusal, for a client that tries again.
     if (code === 150 || (offset !== 0 && !sized?.isPart)) this.#sized.delete(`${user} ${path}`);
     if (code !== 150) return code;
     if (ending === "ABOR" && this.#aborted.has(user)) this.#aborted.get(user).exact = false;
-    if (offset === 0 || part) {
+    // An append passes over a replacement that has stored nothing.
+    const passesOver = offset === "end" && !sized && node && part;
+    if (passesOver) parent.parts.delete(key);
+    if (offset === 0 || (part && !passesOver)) {
       const start = offset === "end" ? (sized?.size ?? resumeOffset(part)) : offset;
       this.#stage(user, path, start === 0 ? "" : part.content, start, bytes, ending);
     } else {
@@ -136,9 +141,10 @@ export class Model {
     const { parent, node, part } = this.#place(user, path);
     const sized = offset === 0 ? undefined : this.#sized.get(`${user} ${path}`);
     if (sized && sized.isPart !== Boolean(part)) return 554;
+    if (sized?.refused && offset === "end") return 554;
     if (!parent || isDirectory(node)) return 550;
     if (sized && (sized.subject !== (part ?? node) || (!part && sized.size !== node.content.length))) return 554;
-    if (offset === "end") return part && node && !sized ? 554 : 150;
+    if (offset === "end") return part?.content && node && !sized ? 554 : 150;
     return offset > ((part ?? node)?.content.length ?? 0) ? 554 : 150;
   }
 

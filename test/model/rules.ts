@@ -47,9 +47,12 @@ export class Rules {
   }
 
   /** `answer` is undefined for a 550. Returns what the answer describes, for the resume that follows it. */
-  sized(connection, path, answer) {
+  sized(connection, path, answer, refused) {
     const [file, part] = [this.file(path), this.part(connection.user, path)];
     const isFiles = answer === file?.content.length;
+    // A downloader would take an answer of 0 for an empty file.
+    const mustRefuse = answer === 0 && Boolean(part && file?.content);
+    if (refused !== mustRefuse) this.departures.push(`SIZE ${path} got ${refused ? 554 : "no 554"}.`);
     if (part && !(part.mayBeGone && part.least === 0 && isFiles && answer !== 0)) {
       this.#sizedPart(connection, part, answer);
       return { part, takeovers: part.takeovers };
@@ -99,9 +102,12 @@ export class Rules {
   /** APPE with no SIZE before it. `position` is where SIZE would point, if there is a part. */
   appended(user, path, source, position, code) {
     const [file, part] = [this.file(path), this.part(user, path)];
-    this.#allow(`APPE ${path}`, code, file && part ? 554 : 150);
+    // An append passes over a replacement that has ended with nothing stored.
+    const mayPassOver = part?.least === 0 && !part.upload;
+    this.#allow(`APPE ${path}`, code, ...(file && part ? (mayPassOver ? [150, 554] : [554]) : [150]));
     if (code !== 150) return undefined;
-    if (part) return this.#stage({ user, path, source, position }, part);
+    if (part && !file) return this.#stage({ user, path, source, position }, part);
+    this.#parts.delete(part);
     const upload = { user, path, source, position: 0, kind: "appending" };
     return this.#writeInPlace(upload, file ?? this.#publish(path, "", undefined));
   }

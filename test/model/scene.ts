@@ -74,8 +74,8 @@ export class Scene {
   }
 
   async size(connection, path) {
-    const answer = await connection.size(path);
-    return { answer, seen: this.rules.sized(connection, path, answer) };
+    const { answer, refused } = await connection.size(path);
+    return { answer, refused, seen: this.rules.sized(connection, path, answer, refused) };
   }
 
   /** SIZE on a connection that never uploads, since an answer binds the next transfer of its connection. */

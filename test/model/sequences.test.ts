@@ -49,7 +49,7 @@ async function begin(ftp, line, offset, ...codes) {
 
 async function download(ftp, model, { user, name, offset }) {
   const path = model.resolve(user, name);
-  const refusal = model.mayRefuseDownload(user, path) ? [450] : [];
+  const refusal = model.mayRefuseDownload(user, path) ? [550] : [];
   const socket = await begin(ftp, `RETR ${name}`, offset, model.RETR(user, path, offset), ...refusal);
   if (!socket) return;
   expect(String(await readAll(socket))).toBe(model.at(path).content.slice(offset));
@@ -91,8 +91,8 @@ async function list(ftp, model, { user, name }) {
 
 async function size(ftp, model, { user, name }) {
   const { code, text } = await ftp.ask(`SIZE ${name}`);
-  const bytes = model.size(user, model.resolve(user, name), Number(text.slice(4)));
-  expect(code === 213 ? text : code, `SIZE ${name}`).toBe(bytes === undefined ? 550 : `213 ${bytes}`);
+  const expected = model.size(user, model.resolve(user, name), Number(text.slice(4)));
+  expect(code === 213 ? text : code, `SIZE ${name}`).toBe(expected);
 }
 
 async function rename(ftp, model, { user, name, other }) {

@@ -154,7 +154,10 @@ export class User {
   }
 
   async #resume(ftp, name, bytes) {
-    const size = Number((await ftp.expect(`SIZE ${name}`, 213)).slice(4));
+    const [code, answer] = (await ftp.expect(`SIZE ${name}`, 213, 554)).split(" ");
+    // A 554 says that the replacement has stored nothing, and both tools then start over.
+    if (code === "554") return this.#store(ftp, name, bytes);
+    const size = Number(answer);
     const asLftp = () => ftp.upload(`STOR ${name}`, bytes.subarray(size), size);
     const asCurl = () => size >= bytes.length || ftp.upload(`APPE ${name}`, bytes.subarray(size));
     await this.#store(ftp, name, bytes, pick([asLftp, asCurl]));
