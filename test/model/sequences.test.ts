@@ -1,5 +1,5 @@
 // Two users send random commands over real sockets. Every reply, and the tree at the end, must be the model's.
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync } from "node:fs";
 import { join, posix } from "node:path";
 import { diskStorage, memoryStorage } from "@hawser/fs";
 import fc from "fast-check";
@@ -130,6 +130,7 @@ test.each(["disk", "memory"])("random commands on %s storage", { timeout: TIMEOU
   let storage;
   const { logIn, log } = await startServer({ storage: () => storage });
   const property = fc.asyncProperty(steps, async (sequence) => {
+    // It stays until the test ends, since the server looks at aborted uploads once their clients have left.
     const home = mkdtempSync(join(folder, "run-"));
     storage = kind === "disk" ? diskStorage(home) : memoryStorage();
     const [model, clients] = [new Model(), { ada: await logIn(), bob: await logIn({ name: "bob" }) }];
@@ -144,8 +145,6 @@ test.each(["disk", "memory"])("random commands on %s storage", { timeout: TIMEOU
     } finally {
       for (const user of USERS) clients[user].destroy();
     }
-    // After a failure an upload may still be ending in it.
-    rmSync(home, { recursive: true, force: true });
   });
   await fc.assert(property, { ...runs(20), examples: [[RENAME_OVER_A_PART]] });
 });
