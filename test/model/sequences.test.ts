@@ -1,5 +1,5 @@
 // Two users send random commands over real sockets. Every reply, and the tree at the end, must be the model's.
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync } from "node:fs";
 import { join, posix } from "node:path";
 import { diskStorage, memoryStorage } from "@hawser/fs";
 import fc from "fast-check";
@@ -12,7 +12,7 @@ import { closed } from "../support/waiting.js";
 import { Model } from "./model.js";
 
 const USERS = ["ada", "bob"];
-const VERBS = "CWD MKD MKD RMD DELE rename rename SIZE SIZE MLSD RETR STOR STOR STOR STOR APPE APPE".split(" ");
+const VERBS = "CWD MKD MKD RMD DELE rename rename SIZE SIZE MLSD RETR STOR STOR STOR STOR APPE APPE resume".split(" ");
 
 // Few names, so that commands meet each other's files.
 const spelling = fc.constantFrom("a", "a", "/a", "/a", "b", "/b", "a/a", "/b/a", "/b/a", "../b/./b/", "..");
@@ -39,31 +39,39 @@ const RENAME_OVER_A_PART = [
   { verb: "rename", name: "a", other: "b" },
 ].map((step) => ({ user: "ada", ...step }));
 
-async function begin(ftp, line, offset, code) {
+async function begin(ftp, line, offset, ...codes) {
   const { connected } = await ftp.prepare();
   if (offset > 0) await ftp.expect(`REST ${offset}`, 350);
-  await ftp.expect(line, code);
+  const { code, text } = await ftp.ask(line);
+  expect(codes, `${line} got ${text}`).toContain(code);
   return code === 150 ? connected : void connected.destroy();
 }
 
 async function download(ftp, model, { user, name, offset }) {
   const path = model.resolve(user, name);
-  const socket = await begin(ftp, `RETR ${name}`, offset, model.RETR(user, path, offset));
+  const refusal = model.mayRefuseDownload(user, path) ? [550] : [];
+  const socket = await begin(ftp, `RETR ${name}`, offset, model.RETR(user, path, offset), ...refusal);
   if (!socket) return;
-  expect(String(await readAll(socket))).toBe(model.at(path).slice(offset));
-  await ftp.expectNext(226);
+  expect(String(await readAll(socket))).toBe(model.at(path).content.slice(offset));
+  return ftp.expectNext(226);
 }
 
-async function upload(ftp, model, { user, verb, name, offset, length, ending }, number) {
+async function upload(ftp, model, { user, verb, name, offset, ending, ...step }, number) {
+  const part = model.part(user, model.resolve(user, name));
+  // A resume that is interrupted before its first byte leaves the server choices, which connections.test.ts follows.
+  const length = part && ending !== "whole" ? Math.max(1, step.length) : step.length;
+  // Likewise an ABOR that is not the latest, or that came before the end of the part: only SIZE tells where to go on.
+  if (verb === "APPE" && part?.aborted && !part.exact) await size(ftp, model, { user, name });
   const bytes = "".padEnd(length, `${String.fromCharCode(65 + number)}${number}.`);
-  const start = verb === "APPE" ? "end" : offset;
-  const code = model.STOR(user, model.resolve(user, name), start, bytes, ending === "whole");
-  const socket = await begin(ftp, `${verb} ${name}`, verb === "APPE" ? 0 : offset, code);
+  const start = verb === "APPE" && offset === 0 ? "end" : offset;
+  const code = model.STOR(user, model.resolve(user, name), start, bytes, ending);
+  const socket = await begin(ftp, `${verb} ${name}`, offset, code);
   if (!socket) return;
   socket.resume().write(bytes);
   if (ending === "whole") return Promise.all([closed(socket.end()), ftp.expectNext(226)]);
   while (!(await ftp.expect("STAT", 211)).includes(`: ${length} bytes so far`));
-  if (ending === "ABOR") ftp.send("ABOR");
+  // The server takes in what was sent until the data connection ends.
+  if (ending === "ABOR") ftp.socket.write("ABOR\r\n", () => socket.end());
   else socket.resetAndDestroy();
   await ftp.expectNext(426);
   if (ending === "ABOR") await ftp.expectNext(226);
@@ -82,9 +90,9 @@ async function list(ftp, model, { user, name }) {
 }
 
 async function size(ftp, model, { user, name }) {
-  const bytes = model.size(user, model.resolve(user, name));
-  const text = await ftp.expect(`SIZE ${name}`, bytes === undefined ? 550 : 213);
-  if (bytes !== undefined) expect(text).toBe(`213 ${bytes}`);
+  const { code, text } = await ftp.ask(`SIZE ${name}`);
+  const expected = model.size(user, model.resolve(user, name), Number(text.slice(4)));
+  expect(code === 213 ? text : code, `SIZE ${name}`).toBe(expected);
 }
 
 async function rename(ftp, model, { user, name, other }) {
@@ -97,12 +105,20 @@ async function rename(ftp, model, { user, name, other }) {
 const simple = (ftp, model, { user, verb, name }) =>
   ftp.expect(`${verb} ${name}`, model[verb](user, model.resolve(user, name)));
 
-const ACTIONS = { RETR: download, STOR: upload, APPE: upload, MLSD: list, SIZE: size, rename };
+async function resume(ftp, model, step, number) {
+  await size(ftp, model, step);
+  await upload(ftp, model, { ...step, verb: "APPE", offset: 0 }, number);
+}
+
+const ACTIONS = { resume, RETR: download, STOR: upload, APPE: upload, MLSD: list, SIZE: size, rename };
 
 async function compareTree(clients, model, name) {
   if (!model.at(name)?.entries) {
     for (const user of USERS) await size(clients[user], model, { user, name });
-    if (model.at(name) !== undefined) await download(clients.ada, model, { user: "ada", name, offset: 0 });
+    // A download that is refused has used up the SIZE, so the next one goes through.
+    if (model.at(name) !== undefined && !(await download(clients.ada, model, { user: "ada", name, offset: 0 }))) {
+      await download(clients.ada, model, { user: "ada", name, offset: 0 });
+    }
     return;
   }
   await list(clients.bob, model, { user: "bob", name });
@@ -114,6 +130,7 @@ test.each(["disk", "memory"])("random commands on %s storage", { timeout: TIMEOU
   let storage;
   const { logIn, log } = await startServer({ storage: () => storage });
   const property = fc.asyncProperty(steps, async (sequence) => {
+    // It stays until the test ends, since the server looks at aborted uploads once their clients have left.
     const home = mkdtempSync(join(folder, "run-"));
     storage = kind === "disk" ? diskStorage(home) : memoryStorage();
     const [model, clients] = [new Model(), { ada: await logIn(), bob: await logIn({ name: "bob" }) }];
@@ -122,10 +139,11 @@ test.each(["disk", "memory"])("random commands on %s storage", { timeout: TIMEOU
         await (ACTIONS[step.verb] ?? simple)(clients[step.user], model, step, number);
       }
       await compareTree(clients, model, "/");
+      // Hanging up would publish a part that was patched and aborted, as ffmpeg leaves it.
+      for (const user of USERS) await clients[user].expect("QUIT", 221);
       expect(log.splice(0).filter(({ level }) => level === "error")).toEqual([]);
     } finally {
       for (const user of USERS) clients[user].destroy();
-      rmSync(home, { recursive: true, force: true });
     }
   });
   await fc.assert(property, { ...runs(20), examples: [[RENAME_OVER_A_PART]] });
