@@ -81,9 +81,12 @@ class FileUpload {
     // A client that has sent everything closes its data connection at once.
     const isCutShort = (this.#transfer.aborted && !endedCleanly) || this.#isShort;
     const mayBeWhole = this.#end < (partSize ?? 0) || !(isCutShort || (stored === 0 && this.#start === partSize));
+    // In this order: an upload that still has its place has had it all along, so the id is its own.
+    const id = seeks && this.#isHidden ? await partIdAt(this.#context) : undefined;
+    const isSuperseded = await this.#upload.releaseIfSuperseded?.().catch(() => false);
     await this.#upload.abort({ resumable: true, mayBeWhole });
-    if (!this.#isHidden) return;
-    if (seeks) await this.#rememberAborted();
+    if (!this.#isHidden || isSuperseded) return;
+    if (seeks) this.#rememberAborted(id);
     else if (this.#end > 0) await warnOfPart(this.#context, error.message, "uploads.atomic: false would show it");
   }
 
@@ -98,17 +101,18 @@ class FileUpload {
     if (this.#isShort) return "fewer bytes came than ALLO announced";
     if (connection?.lacksCloseNotify) return "TLS ended without close_notify";
     if (this.#context.session.waitsForReplies) return "this client waits for replies when it lives";
+    if (this.#isHidden && this.#start > 0 && this.#transfer.stored === 0) return "nothing was added to its part";
     return this.#isHidden && this.#end < known ? "the transfer ended before the end of its part" : undefined;
   }
 
-  async #rememberAborted(): Promise<void> {
+  #rememberAborted(id: string | undefined): void {
     const { session, path } = this.#context;
     const { resumePoints } = session.login.require();
     const before = this.#earlier?.length ?? this.#placement.partSize ?? 0;
     const { stored, endedCleanly } = this.#transfer;
     const patched = this.#earlier !== undefined && endedCleanly && stored > 0 && this.#end < before;
     const length = this.#start === 0 ? this.#end : Math.max(before, this.#end);
-    resumePoints.aborted = { path, length, patched, id: await partIdAt(this.#context) };
+    resumePoints.aborted = { path, length, patched, id };
   }
 }
 

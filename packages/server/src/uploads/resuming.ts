@@ -83,6 +83,20 @@ async function mayOverwrite({ session, path }: Context): Promise<boolean> {
   }
 }
 
+const continuing = ({ of, size, id }: SizeAnswer, partSize: number | undefined): Placement =>
+  of === "part"
+    ? { offset: size, resumes: { of, size, id }, partSize: size && partSize }
+    : { offset: "end", resumes: { of, size, id } };
+
+/** APPE with no SIZE before it goes where SIZE would have pointed, unless that is a guess between a part and a file. */
+async function placeAppend(context: Context, partSize: number | undefined): Promise<Placement> {
+  if (partSize === undefined) return { offset: "end" };
+  const hasFile = await statFile(context.storage, context.path).then(Boolean, () => false);
+  if (hasFile) return { offset: "end", partSize: partSize || undefined };
+  const part = await describePart(context);
+  return part ? continuing(part, partSize) : { offset: "end" };
+}
+
 /** For APPE, and for STOR after REST. */
 export async function placeResume(context: Context, verb: "STOR" | "APPE"): Promise<Placement> {
   const { session, path } = context;
@@ -96,10 +110,8 @@ export async function placeResume(context: Context, verb: "STOR" | "APPE"): Prom
   }
   // The client may mean to append or to start again, and either guess could destroy the file.
   if (answer && !restartAt && isEmptyBesideFile(answer)) throw new ReplyError(554, NOTHING_STORED);
-  if (!answer && !restartAt && partSize === 0 && (await statFile(context.storage, path).catch(() => {})))
-    return { offset: "end" };
+  if (!restartAt) return answer ? continuing(answer, partSize) : placeAppend(context, partSize);
   const resumes = answer && { of: answer.of, size: answer.size, id: answer.id };
-  if (!restartAt) return { offset: resumes?.of === "part" ? resumes.size : "end", resumes, partSize };
   if (verb === "STOR" || partSize !== undefined || (await mayOverwrite(context))) {
     return { offset: restartAt, resumes, partSize };
   }
