@@ -2,11 +2,12 @@ import { constants, randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { Duplex } from "node:stream";
+import { memoryStorage } from "@hawser/fs";
 import { describe, expect, test } from "vitest";
 import { certificate } from "../support/certificate.js";
 import { readAll } from "../support/raw-client.js";
 import { startServer, startSession } from "../support/server.js";
-import { closed, eventually } from "../support/waiting.js";
+import { closed, eventually, latch } from "../support/waiting.js";
 
 const files = { f: "content" };
 const VERSIONS = [
@@ -180,4 +181,40 @@ test("nothing is sent to a TLS 1.3 uploader that it could leave unread", async (
     await once(data.end().resume(), "end");
     await ftp.expectNext(226);
   }
+});
+
+test.each([
+  ["SSL", true],
+  ["TLS-P", true],
+  ["TLS", false],
+])("after AUTH %s and no PROT, data is protected: %s", async (mechanism, protect) => {
+  const { connect } = await startServer();
+  const ftp = await connect();
+  await ftp.expect(`AUTH ${mechanism}`, 234);
+  await ftp.startTls();
+  await ftp.logIn();
+  ftp.protect = protect;
+  await ftp.upload("STOR f", "content");
+  await ftp.expect("PBSZ 0", 200);
+  expect(await ftp.text("RETR f")).toBe("content");
+  await ftp.expect("PROT C", 200);
+  ftp.protect = false;
+  expect(await ftp.text("RETR f")).toBe("content");
+});
+
+test("a download that is reset while its first bytes are being read gets 426 at once", async () => {
+  const [files, reading] = [memoryStorage(), latch()];
+  let data;
+  async function* chunks() {
+    await reading.opened;
+    // In the same turn as the write, so that no read can notice it first.
+    data.raw.resetAndDestroy();
+    yield Buffer.alloc(100_000);
+  }
+  const storage = () => ({ ...files, read: async () => ({ chunks: chunks() }) });
+  const { ftp } = await startSession({ storage, client: { tls: true } });
+  data = await ftp.begin("RETR f");
+  await ftp.expect("NOOP", 200);
+  reading.open();
+  await ftp.expectNext(426);
 });

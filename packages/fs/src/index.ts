@@ -14,6 +14,7 @@ export type {
   FileInfo,
   ListOptions,
   OpenFile,
+  PathOptions,
   ReadOptions,
   Storage,
   SweepOptions,

@@ -32,7 +32,12 @@ export interface OpenFile {
   useIfCached?(position: number, length: number, call: (descriptor: number) => number): number | undefined;
 }
 
-export interface ReadOptions {
+export interface PathOptions {
+  /** `false` says that the path came from `realPath` and was authorised so. Fail with `not-found` if it holds a link now. */
+  readonly followLinks?: boolean;
+}
+
+export interface ReadOptions extends PathOptions {
   /** The first byte wanted. Past the end of the file it is an `invalid-offset` error. */
   readonly offset?: number;
   readonly signal?: AbortSignal;
@@ -48,7 +53,7 @@ export interface Download {
   close?(): Promise<void> | void;
 }
 
-export interface WriteOptions {
+export interface WriteOptions extends PathOptions {
   /** Continue at this byte, or after the last one. Without it the upload is a new version of the file. */
   readonly offset?: number | "end";
   /** What the client was told before it chose the offset. If that is no longer so, fail with `invalid-offset`. */
@@ -88,7 +93,7 @@ export interface AbortOptions {
   readonly guardOldFile?: boolean;
 }
 
-export interface ChangeOptions {
+export interface ChangeOptions extends PathOptions {
   /** Whose unfinished upload of that name is dropped. */
   readonly owner?: string;
   /** Make the change durable first. */
@@ -107,7 +112,7 @@ export interface SweepOptions {
   readonly onExpired?: (part: ExpiredPart) => void;
 }
 
-export interface ListOptions {
+export interface ListOptions extends PathOptions {
   /** The listing may also remove the directory's expired parts. */
   readonly sweep?: SweepOptions;
   /** A file that this owner is replacing is listed with the size that `partSize` gives. */
@@ -145,23 +150,27 @@ export interface Upload {
  * are not UTF-8 appear as the lone surrogates U+DC80 to U+DCFF. Failures are `StorageError`s.
  */
 export interface Storage {
-  stat(path: string): Promise<FileInfo>;
+  stat(path: string, options?: PathOptions): Promise<FileInfo>;
   /** Yields a directory's entries in batches. */
   list(path: string, options?: ListOptions): AsyncIterable<readonly Entry[]>;
   read(path: string, options?: ReadOptions): Promise<Download>;
   write(path: string, options?: WriteOptions): Promise<Upload>;
   /** Removes a file, and the part that `owner` has kept for that name. One of the two must exist. */
   remove(path: string, options?: ChangeOptions): Promise<void>;
-  mkdir(path: string, options?: Pick<ChangeOptions, "fsync">): Promise<void>;
-  rmdir(path: string, options?: Pick<ChangeOptions, "fsync">): Promise<void>;
+  mkdir(path: string, options?: Omit<ChangeOptions, "owner">): Promise<void>;
+  rmdir(path: string, options?: Omit<ChangeOptions, "owner">): Promise<void>;
   /** Replaces a file at `to`, and drops the part that `owner` has for that name. */
   rename(from: string, to: string, options?: ChangeOptions): Promise<void>;
 
-  chmod?(path: string, mode: number): Promise<void>;
+  chmod?(path: string, mode: number, options?: PathOptions): Promise<void>;
   /** `time` is in milliseconds since 1970. */
-  setModified?(path: string, time: number): Promise<void>;
+  setModified?(path: string, time: number, options?: PathOptions): Promise<void>;
   /** Where `owner` can continue an unfinished upload at this path, if there is one. */
-  partSize?(path: string, owner: string, options?: Pick<WriteOptions, "keepParts">): Promise<number | undefined>;
+  partSize?(
+    path: string,
+    owner: string,
+    options?: Pick<WriteOptions, "keepParts" | "followLinks">,
+  ): Promise<number | undefined>;
   /** Tells that upload from any other that has had the name. */
   partId?(path: string, owner: string): Promise<string | undefined>;
   /** The path with every link in it resolved, as far as it exists. Permission overrides hold for that too. */

@@ -11,9 +11,9 @@ const DIRENT = { length: 16, name: 19 };
 export interface FileCalls {
   /**
    * Opens a handle that holds on to whatever `path` names, without opening the file itself.
-   * The kernel fails with EXDEV if any step of the lookup leaves `root`.
+   * The kernel fails with EXDEV if any step of the lookup leaves `root`, and with ELOOP at a link that it may not follow.
    */
-  pinBeneath(root: string | Buffer, path: Buffer): number;
+  pinBeneath(root: string | Buffer, path: Buffer, followLinks?: boolean): number;
   /** Visits the next entries of an open directory, with names that are not ASCII as bytes, and returns `false` at its end. */
   readDirectory(descriptor: number, visit: (name: string | Buffer, status: Status | undefined) => void): boolean;
 }
@@ -22,7 +22,9 @@ function bind(c: Libc): FileCalls {
   const openat2 = c.declare("long syscall(long, long, const void *, const void *, size_t)");
   const getdents = c.declare("long syscall(long, long, void *, size_t)");
   const statx = c.declare("long syscall(long, long, uintptr_t, long, long, uintptr_t)");
-  const how = BigUint64Array.from([OPEN.PATH | OPEN.CLOEXEC, 0, RESOLVE.BENEATH | RESOLVE.NO_MAGICLINKS], BigInt);
+  const resolving = (flags: number) =>
+    BigUint64Array.from([OPEN.PATH | OPEN.CLOEXEC, 0, RESOLVE.BENEATH | flags], BigInt);
+  const [beneath, linkless] = [resolving(RESOLVE.NO_MAGICLINKS), resolving(RESOLVE.NO_SYMLINKS)];
   const records = Buffer.allocUnsafeSlow(64 * 1024);
   const status = Buffer.allocUnsafeSlow(STATX_SIZE);
   const statusView = new DataView(status.buffer);
@@ -32,7 +34,8 @@ function bind(c: Libc): FileCalls {
   const terminator = Buffer.of(0);
 
   return {
-    pinBeneath(root, path) {
+    pinBeneath(root, path, followLinks = true) {
+      const how = followLinks ? beneath : linkless;
       const rootDescriptor = openSync(root, OPEN.PATH);
       try {
         const terminated = Buffer.concat([path, terminator]);

@@ -31,6 +31,10 @@ export const BOUNDS = {
 
   /** Bytes in a password that is hashed. The cost of SHA-crypt grows with the square of the length. */
   passwordLength: 511,
+  /** Logins of one address that wait for their turn to be checked, in one process. */
+  waitingLoginsPerAddress: 1000,
+  /** The same, over all addresses. */
+  waitingLogins: 2000,
   /** Characters in the name of a system account. */
   accountNameLength: 256,
   /** Bytes in a login service's answer. */

@@ -33,6 +33,8 @@ export interface FinishedUpload {
 
 /** A hook that throws refuses too, with 451. */
 export interface Hooks {
+  /** The last step of a login, with the authenticator's user. `false` says that it is out of date, so ask again. */
+  readonly confirmLogin?: (user: User) => boolean;
   /** Runs once the gate has let a command through. */
   readonly beforeCommand?: (attempt: CommandAttempt) => Verdict | Promise<Verdict>;
   /** Runs when an upload is whole and nobody can see it yet. With it, no upload changes a file in place. */

@@ -55,6 +55,8 @@ export interface Limits {
   readonly stallTimeout?: number;
   /** For one call to the storage. Default 1 minute. */
   readonly storageTimeout?: number;
+  /** Bytes that the buffers of this process's transfers may take. Listings get a quarter as much besides. Default 256 MiB. */
+  readonly transferMemory?: number;
   /** Bytes a second, over all connections. */
   readonly downloadRate?: number;
   readonly uploadRate?: number;

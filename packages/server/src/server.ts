@@ -19,6 +19,8 @@ import { resolveSettings } from "./settings.js";
 import { Acceptor } from "./sockets/acceptor.js";
 import { asStream, type Accepted } from "./sockets/bare-socket.js";
 import { localState } from "./state/local-state.js";
+import { MemoryBudget } from "./limits/memory-budget.js";
+import { LoginQueue } from "./session/login-queue.js";
 import { Sweeper } from "./uploads/sweeper.js";
 import { TlsContexts } from "./tls/tls-contexts.js";
 import { waitAtMost } from "./wait-at-most.js";
@@ -63,6 +65,11 @@ function createServices(options: ServerOptions): Services {
     ),
     farewells: new Farewells(deadlines),
     moved: { sent: 0, received: 0 },
+    budgets: {
+      transfers: new MemoryBudget(settings.limits.transferMemory, deadlines),
+      listings: new MemoryBudget(settings.limits.transferMemory / 4, deadlines),
+    },
+    logins: new LoginQueue(settings.bans?.failures),
     sweeper: new Sweeper(logger, options.uploads?.keepParts),
     timed: timingStorages(deadlines, settings.limits.storageTimeout),
     tls: options.tls && new TlsContexts(options.tls),

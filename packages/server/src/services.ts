@@ -4,6 +4,8 @@ import type { Farewells } from "./data/farewells.js";
 import type { PassivePorts } from "./data/passive-ports.js";
 import type { Deadlines } from "./deadlines.js";
 import type { Events } from "./events.js";
+import type { MemoryBudget } from "./limits/memory-budget.js";
+import type { LoginQueue } from "./session/login-queue.js";
 import type { Logger } from "./logger.js";
 import type { Settings } from "./settings.js";
 import type { Acceptor } from "./sockets/acceptor.js";
@@ -24,6 +26,8 @@ export interface Services {
   readonly farewells: Farewells;
   /** The bytes of transfers that have ended. */
   readonly moved: { sent: number; received: number };
+  readonly budgets: { readonly transfers: MemoryBudget; readonly listings: MemoryBudget };
+  readonly logins: LoginQueue;
   readonly sweeper: Sweeper;
   readonly timed: (storage: Storage) => Storage;
   readonly tls: TlsContexts | undefined;

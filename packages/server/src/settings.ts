@@ -16,6 +16,7 @@ const DEFAULT_LIMITS: Required<Limits> = {
   dataConnectTimeout: 30_000,
   stallTimeout: 300_000,
   storageTimeout: 60_000,
+  transferMemory: 256 * 1024 * 1024,
   downloadRate: 0,
   uploadRate: 0,
   connectionDownloadRate: 0,
@@ -41,7 +42,7 @@ function resolveLimits(given: Limits = {}): Required<Limits> {
       throw new RangeError(`limits.${name} must be a number of zero or more, not ${String(value)}.`);
     }
     // Node fires a longer timer at once.
-    limits[name] = name.endsWith("Rate") ? value : Math.min(value, MAX_TIMER);
+    limits[name] = /(Rate|Memory)$/.test(name) ? value : Math.min(value, MAX_TIMER);
   }
   return limits;
 }

@@ -1,8 +1,8 @@
-import type { Authenticator } from "@hawser/auth";
+import type { Authenticator, User } from "@hawser/auth";
 import { createServer, type Hooks, type Logger, type Server, type SharedState } from "@hawser/server";
 import type { Meter } from "../operator/meter.js";
 import type { WorkerNews } from "../operator/questions.js";
-import { loginSources } from "./login-sources.js";
+import { loginSources, type LoginSources } from "./login-sources.js";
 import type { Plan } from "./plan.js";
 import type { storages } from "./storages.js";
 
@@ -26,13 +26,14 @@ export interface BuiltServer {
 
 export function buildServer(first: Plan, { logger, sharedState, storage, tell, meter }: Surroundings): BuiltServer {
   let [plan, sources] = [first, loginSources(first)];
+  // The user may be removed or changed while the password is being checked, or the home opened.
+  const answeredBy = new WeakMap<User, LoginSources>();
   const authenticator: Authenticator = {
     authenticate(credentials) {
       const asked = sources;
+      const note = (user: User | undefined) => (user && answeredBy.set(user, asked), user);
       const answer = asked.authenticate(credentials);
-      if (!(answer instanceof Promise)) return answer;
-      // The user may have been removed while the password was being checked.
-      return answer.then((user) => (user && asked !== sources ? authenticator.authenticate(credentials) : user));
+      return answer instanceof Promise ? answer.then(note) : note(answer);
     },
   };
   const recording: Hooks = {
@@ -42,7 +43,7 @@ export function buildServer(first: Plan, { logger, sharedState, storage, tell, m
     },
   };
   // Filled in when a reload turns events on, so that the clients of this server yield them too.
-  const hooks: Hooks = {};
+  const hooks: Hooks = { confirmLogin: (user) => answeredBy.get(user) === sources };
   const watchIfRecording = () => void Object.assign(hooks, plan.recorded.length > 0 ? recording : {});
   watchIfRecording();
   const tls = plan.tls && { ...plan.tls, ticketKeys: Buffer.from(plan.tls.ticketKeys, "base64") };

@@ -12,6 +12,7 @@ const GATHERING_TIME = 2;
 export interface Place {
   readonly root: string;
   readonly identity: SystemIdentity | undefined;
+  readonly followsLinks: boolean;
   /** Whose share of the threads it uses. */
   readonly owner: string;
   /** Equal for places whose tasks may travel together. */
@@ -27,10 +28,15 @@ export interface Errand extends DiskTask {
 
 /** Resolves when the errands are settled. Until then it holds the identity, whose Windows token closes when collected. */
 export function send(place: Place, errands: readonly Errand[], isJson: boolean): Promise<void> {
-  const { root, identity, owner } = place;
+  const { root, identity, followsLinks, owner } = place;
   const patience = errands.reduce((least, errand) => Math.min(least, errand.patience), Infinity);
   const tasks = errands.map(({ operation, args, bytes }) => ({ operation, args, bytes }));
-  return runOnPool(owner, patience, { root, identity, tasks }, isJson && !(identity && "token" in identity)).then(
+  return runOnPool(
+    owner,
+    patience,
+    { root, identity, followsLinks, tasks },
+    isJson && !(identity && "token" in identity),
+  ).then(
     (results) => results.forEach((result, at) => errands[at]?.settle(result)),
     (error: unknown) => errands.forEach((errand) => errand.fail(error)),
   );

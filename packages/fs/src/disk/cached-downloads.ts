@@ -11,7 +11,7 @@ const devices = new Map<string, LocalDevice | undefined>();
 
 export function readIfCached(disk: Disk, path: string): Uint8Array | undefined {
   // The event loop has the rights of the process.
-  if (disk.identity || hasEscapedBytes(disk.root + path)) return undefined;
+  if (disk.identity || !disk.followsLinks || hasEscapedBytes(disk.root + path)) return undefined;
   const device = devices.get(disk.root);
   if (device) return cachedReads()?.readCached(disk.root, device, `.${path}`, INLINE_SIZE);
   if (devices.has(disk.root)) return undefined;

@@ -40,11 +40,12 @@ async function* readOn(disk: Disk, path: string, descriptor: number, first: List
 
 async function* steps(disk: Disk, path: string): AsyncGenerator<ListingStep> {
   const first = await disk.perform("startListing", path);
-  const { descriptor, names = [] } = first;
+  const { descriptor, names = "" } = first;
   if (descriptor !== undefined) return yield* readOn(disk, path, descriptor, first);
   yield first;
-  for (let at = 0; at < names.length; at += NAMES_PER_TASK) {
-    yield await disk.perform("describeNames", path, names.slice(at, at + NAMES_PER_TASK));
+  // One string, since a listing that nobody reads holds all of them.
+  for (const [some] of names.matchAll(new RegExp(`(?:[^/]+/){1,${NAMES_PER_TASK}}`, "g"))) {
+    yield await disk.perform("describeNames", path, some.split("/").slice(0, -1));
   }
 }
 

@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import type { SystemIdentity } from "@hawser/native";
-import type { Storage } from "../storage.js";
+import type { ChangeOptions, PathOptions, Storage } from "../storage.js";
 import { visiblePath } from "../uploads/hidden-names.js";
 import { openDownload } from "./disk-download.js";
 import { list } from "./disk-listing.js";
@@ -8,6 +8,9 @@ import { sweep } from "./disk-sweep.js";
 import { finiteTime, openUpload } from "./disk-upload.js";
 import { usage } from "./disk-usage.js";
 import { Disk } from "./disk.js";
+
+/** Only what a thread can be sent. */
+const changing = ({ owner, fsync }: ChangeOptions = {}) => ({ owner, fsync });
 
 export interface DiskOptions {
   /** The system account whose rights every operation has. By default they are those of the process. */
@@ -22,21 +25,24 @@ export function diskStorage(root: string, { identity, timeout = 30_000 }: DiskOp
     throw new RangeError(`timeout must be a number of milliseconds above zero, not ${timeout}.`);
   }
   const folder = resolve(root);
-  const disk = new Disk(folder, identity, timeout);
+  const disk = new Disk(folder, identity, timeout, true);
+  let linkless: Disk | undefined;
+  const on = ({ followLinks }: PathOptions = {}) =>
+    followLinks === false ? (linkless ??= new Disk(folder, identity, timeout, false)) : disk;
   return {
-    stat: async (path) => disk.perform("stat", visiblePath(path)),
-    list: (path, options) => list(disk, path, options),
-    read: async (path, { offset = 0 } = {}) => openDownload(disk, visiblePath(path), offset),
-    write: async (path, options = {}) => openUpload(disk, visiblePath(path), options),
-    remove: async (path, { owner, fsync } = {}) => disk.perform("remove", visiblePath(path), { owner, fsync }),
-    mkdir: async (path, { fsync } = {}) => disk.perform("mkdir", visiblePath(path), { fsync }),
-    rmdir: async (path, { fsync } = {}) => disk.perform("rmdir", visiblePath(path), { fsync }),
-    rename: async (from, to, { owner, fsync } = {}) =>
-      disk.perform("rename", visiblePath(from), visiblePath(to), { owner, fsync }),
-    chmod: async (path, mode) => disk.perform("chmod", visiblePath(path), mode),
-    setModified: async (path, time) => disk.perform("setModified", visiblePath(path), time),
-    partSize: async (path, owner, { keepParts } = {}) =>
-      disk.perform("partSize", visiblePath(path), owner, { keepParts: finiteTime(keepParts) }),
+    stat: async (path, options) => on(options).perform("stat", visiblePath(path)),
+    list: (path, options) => list(on(options), path, options),
+    read: async (path, options) => openDownload(on(options), visiblePath(path), options?.offset ?? 0),
+    write: async (path, options = {}) => openUpload(on(options), visiblePath(path), options),
+    remove: async (path, options) => on(options).perform("remove", visiblePath(path), changing(options)),
+    mkdir: async (path, options) => on(options).perform("mkdir", visiblePath(path), changing(options)),
+    rmdir: async (path, options) => on(options).perform("rmdir", visiblePath(path), changing(options)),
+    rename: async (from, to, options) =>
+      on(options).perform("rename", visiblePath(from), visiblePath(to), changing(options)),
+    chmod: async (path, mode, options) => on(options).perform("chmod", visiblePath(path), mode),
+    setModified: async (path, time, options) => on(options).perform("setModified", visiblePath(path), time),
+    partSize: async (path, owner, options) =>
+      on(options).perform("partSize", visiblePath(path), owner, { keepParts: finiteTime(options?.keepParts) }),
     partId: async (path, owner) => disk.perform("partId", visiblePath(path), owner),
     realPath: async (path) => disk.perform("realPath", visiblePath(path)),
     usage: (signal, listener) => usage(disk, signal, listener),

@@ -80,17 +80,24 @@ class Call implements Errand {
 export class Disk implements Place {
   readonly identity: SystemIdentity | undefined;
   readonly root: string;
+  readonly followsLinks: boolean;
   readonly owner: string;
   readonly key: unknown;
   readonly #timeout: number;
 
-  constructor(root: string, identity: SystemIdentity | undefined, timeout: number) {
+  constructor(root: string, identity: SystemIdentity | undefined, timeout: number, followsLinks: boolean) {
+    this.followsLinks = followsLinks;
     this.identity = identity;
     this.root = root;
     this.#timeout = timeout;
     // System accounts may all have the root `/`.
     this.owner = identity && "uid" in identity ? `${root}\0${identity.uid}` : root;
-    this.key = !identity ? root : "uid" in identity ? `${this.owner} ${identity.gid} ${identity.groups.join()}` : this;
+    const rights = !identity
+      ? root
+      : "uid" in identity
+        ? `${this.owner} ${identity.gid} ${identity.groups.join()}`
+        : undefined;
+    this.key = rights === undefined ? this : followsLinks ? rights : `\0${rights}`;
   }
 
   /** Whether `call` would wait behind calls that hang. The pool, which can grow, is the way round them. */

@@ -29,16 +29,19 @@ function splitBelowRoot(path: string): { parent: string; name: string } {
 /** Confines blocking file operations to one root. It serves operations that began together, and is then closed. */
 export class Jail {
   readonly #root: string;
+  /** Whether `at`, `inParent` and `folderOf` do. */
+  readonly followsLinks: boolean;
   #latest: { path: string; pinned: number; folder: DiskFolder } | undefined;
 
-  constructor(root: string) {
+  constructor(root: string, followsLinks = true) {
+    this.followsLinks = followsLinks;
     this.#root = root;
   }
 
   /** Calls `use` with a host path to what `path` names, links followed. On Linux no later swap can redirect it. */
   at<T>(path: string, use: (location: string) => T): T {
     const calls = fileCalls();
-    if (!calls) return use(this.#resolve(path).location);
+    if (!calls) return use(this.#locate(path));
     const pinned = this.#pin(calls, path);
     try {
       checkNotProc(pathOfDescriptor(pinned));
@@ -60,7 +63,7 @@ export class Jail {
     if (this.#latest?.path === parent) return this.#latest.folder;
     this.close();
     const [calls, inFolder] = [fileCalls(), folderCalls()];
-    if (!calls || !inFolder) return new DiskFolder(this.#resolve(parent).location);
+    if (!calls || !inFolder) return new DiskFolder(this.#locate(parent));
     const pinned = this.#pin(calls, parent);
     const folder = new PinnedFolder(pathOfDescriptor(pinned), inFolder, pinned);
     this.#latest = { path: "", pinned, folder };
@@ -86,6 +89,12 @@ export class Jail {
     return `/${below.replaceAll(sep, "/")}`;
   }
 
+  #locate(path: string): string {
+    const found = this.#resolve(path);
+    if (!this.followsLinks && found.path !== path) throw new StorageError("not-found");
+    return found.location;
+  }
+
   #resolve(path: string): { location: string; path: string } {
     checkNames(path);
     const location = realLocation(this.#root === "/" ? path : this.#root + path);
@@ -95,7 +104,7 @@ export class Jail {
   }
 
   #pin(calls: FileCalls, path: string): number {
-    const pin = (target: string) => calls.pinBeneath(hostPath(this.#root), encodeUtf8(`.${target}`));
+    const pin = (target: string) => calls.pinBeneath(hostPath(this.#root), encodeUtf8(`.${target}`), this.followsLinks);
     try {
       // The kernel refuses every absolute link, so one that stays inside is tried again by its target.
       return unless("EXDEV", () => pin(path)) ?? pin(this.realPath(path));

@@ -17,8 +17,8 @@ export interface ListingStep {
   readonly hidden: readonly string[];
   /** With native calls: the open directory, while it has more. */
   readonly descriptor?: number;
-  /** Without them: the names still to be described. Node cannot hand an open directory to another thread. */
-  readonly names?: readonly string[];
+  /** Without them: the names still to be described, each before a `/`. Node cannot hand an open directory to another thread. */
+  readonly names?: string;
 }
 
 /** One odd entry never fails a listing. */
@@ -61,7 +61,8 @@ export function namesIn(location: string): string[] {
 export const listingOperations = {
   startListing(jail: Jail, path: string): ListingStep {
     const calls = fileCalls();
-    if (!calls) return { entries: packEntries([]), hidden: [], names: jail.at(path, namesIn).sort() };
+    if (!calls)
+      return { entries: packEntries([]), hidden: [], names: jail.at(path, namesIn).sort().concat("").join("/") };
     const descriptor = jail.at(path, (location) => fs.openSync(location, fs.constants.O_DIRECTORY));
     let step: ListingStep | undefined;
     try {

@@ -36,10 +36,10 @@ export class Mailbox {
   }
 
   /** `false` if it does not fit. */
-  putBatch({ root, identity, tasks }: DiskBatch): boolean {
+  putBatch({ root, identity, followsLinks, tasks }: DiskBatch): boolean {
     this.#filled = 0;
     const rows = tasks.map(({ operation, args, bytes }) => [operation, args, bytes && this.#putBytes(bytes)]);
-    return this.#putText({ root, identity, rows });
+    return this.#putText({ root, identity, followsLinks, rows });
   }
 
   /** `false` if no thread is waiting, so that one must be told to `serve`. */
@@ -80,13 +80,13 @@ export class Mailbox {
 
   #takeBatch(): DiskBatch {
     type Row = [DiskBatch["tasks"][number]["operation"], unknown[], Span | null];
-    const { root, identity, rows } = this.#takeText() as Omit<DiskBatch, "tasks"> & { rows: Row[] };
+    const { root, identity, followsLinks, rows } = this.#takeText() as Omit<DiskBatch, "tasks"> & { rows: Row[] };
     const tasks = rows.map((row) => ({
       operation: row[0],
       args: row[1],
       bytes: row[2] ? this.#view(row[2]) : undefined,
     }));
-    return { root, identity, tasks };
+    return { root, identity, followsLinks, tasks };
   }
 
   #putResults(results: readonly DiskResult[]): boolean {

@@ -13,6 +13,8 @@ export interface DiskTask {
 export interface DiskBatch {
   readonly root: string;
   readonly identity: SystemIdentity | undefined;
+  /** Default `true`. */
+  readonly followsLinks?: boolean | undefined;
   readonly tasks: readonly DiskTask[];
 }
 

@@ -53,7 +53,7 @@ function run(jail: Jail, { identity }: DiskBatch, task: DiskTask): DiskResult {
 }
 
 function runBatch(batch: DiskBatch): DiskResult[] {
-  const jail = new Jail(batch.root);
+  const jail = new Jail(batch.root, batch.followsLinks);
   try {
     return batch.tasks.map((task) => run(jail, batch, task));
   } finally {

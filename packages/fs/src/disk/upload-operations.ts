@@ -34,7 +34,7 @@ function follow(jail: Jail, asked: string) {
   if (asked === "/") throw new StorageError("is-directory");
   const found = look(asked);
   const isLink = found.old?.type === "other" && fs.lstatSync(found.folder.at(found.name)).isSymbolicLink();
-  return isLink ? look(jail.realPath(asked)) : found;
+  return isLink && jail.followsLinks ? look(jail.realPath(asked)) : found;
 }
 
 export function closeUpload(upload: DiskUpload): void {

@@ -34,7 +34,9 @@ export function mountStorage(mounts: readonly Mount[]): Storage {
     if (names?.size) yield [...names].sort().map((name) => ({ name, ...directory }));
     const place = names ? table.find(path) : table.toRead(path);
     if (!place) return;
-    const inner = place.readOnly ? {} : { ...options, sweep: options?.sweep && sweepingIn(place, options.sweep) };
+    const inner = place.readOnly
+      ? { followLinks: options?.followLinks }
+      : { ...options, sweep: options?.sweep && sweepingIn(place, options.sweep) };
     try {
       for await (const batch of place.storage.list(place.inner, inner)) {
         yield batch.filter(({ name }) => !names?.has(name)).map((entry) => translated(place, entry));
@@ -64,11 +66,11 @@ export function mountStorage(mounts: readonly Mount[]): Storage {
 
   const required: Storage = {
     list,
-    async stat(wanted) {
+    async stat(wanted, options) {
       const path = normal(wanted);
       if (leadsToMount(path)) return directory;
       const place = table.toRead(path);
-      return translated(place, await place.storage.stat(place.inner));
+      return translated(place, await place.storage.stat(place.inner, options));
     },
     async read(path, options) {
       const { storage, inner } = table.toRead(checkNotFixed(normal(path), "is-directory"));
@@ -100,15 +102,15 @@ export function mountStorage(mounts: readonly Mount[]): Storage {
   };
 
   const optional: Partial<Storage> = {
-    async chmod(path, mode) {
+    async chmod(path, mode, options) {
       const { storage, inner } = table.toChange(normal(path));
       if (!storage.chmod) throw new StorageError("unsupported");
-      return storage.chmod(inner, mode);
+      return storage.chmod(inner, mode, options);
     },
-    async setModified(path, time) {
+    async setModified(path, time, options) {
       const { storage, inner } = table.toChange(normal(path));
       if (!storage.setModified) throw new StorageError("unsupported");
-      return storage.setModified(inner, time);
+      return storage.setModified(inner, time, options);
     },
     async partSize(path, owner, options) {
       const place = writableAt(path);

@@ -1,4 +1,4 @@
-import type { Download, Entry, FileInfo, ReadOptions, Storage, Upload, WriteOptions } from "../storage.js";
+import type { Download, Entry, FileInfo, PathOptions, ReadOptions, Storage, Upload, WriteOptions } from "../storage.js";
 
 type Blocking<Methods> = {
   [Name in keyof Methods]: NonNullable<Methods[Name]> extends (...args: infer Args) => infer Result
@@ -8,9 +8,12 @@ type Blocking<Methods> = {
 
 /** What the module of a `threadedStorage` provides: a `Storage` whose methods need not return promises. */
 export interface BlockingStorage extends Blocking<Omit<Storage, "list" | "read" | "write">> {
-  stat(path: string): FileInfo | Promise<FileInfo>;
+  stat(path: string, options?: PathOptions): FileInfo | Promise<FileInfo>;
   /** Entries, or batches of them. */
-  list(path: string): Iterable<Entry | readonly Entry[]> | AsyncIterable<Entry | readonly Entry[]>;
+  list(
+    path: string,
+    options?: PathOptions,
+  ): Iterable<Entry | readonly Entry[]> | AsyncIterable<Entry | readonly Entry[]>;
   read(path: string, options: Omit<ReadOptions, "signal">): Download | Promise<Download>;
   write(path: string, options: Omit<WriteOptions, "signal">): Upload | Promise<Upload>;
 }

@@ -2,7 +2,7 @@
 import { inspect } from "node:util";
 import { userModule } from "@hawser/pool";
 import { StorageError, toStorageError, type StorageErrorKind } from "../storage-error.js";
-import type { AbortOptions, CommitOptions, Entry, ReadOptions, Upload, WriteOptions } from "../storage.js";
+import type { AbortOptions, CommitOptions, Entry, PathOptions, ReadOptions, Upload, WriteOptions } from "../storage.js";
 import { CHUNK_SIZE, type BlockingStorage } from "./blocking-storage.js";
 
 const BATCH_SIZE = 1000;
@@ -72,8 +72,8 @@ const operations = {
     return (storage[method] as (...args: readonly unknown[]) => unknown)(...args);
   },
 
-  list(storage: BlockingStorage, id: number, path: string): void {
-    const batches = entryBatches(storage.list(path));
+  list(storage: BlockingStorage, id: number, path: string, options: PathOptions): void {
+    const batches = entryBatches(storage.list(path, options));
     open.set(id, { batches, close: () => batches.return(undefined) });
   },
 

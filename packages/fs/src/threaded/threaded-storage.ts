@@ -1,7 +1,7 @@
 import { ModuleThreads, type ThreadedOptions } from "@hawser/pool";
 import { measureTree } from "../measure-tree.js";
 import { StorageError } from "../storage-error.js";
-import type { AbortOptions, Entry, Storage } from "../storage.js";
+import type { AbortOptions, Entry, ListOptions, Storage } from "../storage.js";
 import { CHUNK_SIZE } from "./blocking-storage.js";
 import type { Answer, Operations, Task } from "./thread.js";
 
@@ -64,14 +64,19 @@ export function threadedStorage(module: URL | string, options: ThreadedOptions =
     return found;
   }
 
-  async function* list(path: string): AsyncGenerator<readonly Entry[]> {
-    yield* (await openOn(threads, "list", path)).batches<Entry[]>();
+  async function* list(path: string, { followLinks }: ListOptions = {}): AsyncGenerator<readonly Entry[]> {
+    yield* (await openOn(threads, "list", path, { followLinks })).batches<Entry[]>();
   }
 
   return {
     list,
-    async read(path, { offset = 0 } = {}) {
-      const { opened, batches, close } = await openOn<number | undefined>(threads, "read", path, { offset });
+    async read(path, { offset = 0, followLinks } = {}) {
+      const { opened, batches, close } = await openOn<number | undefined>(
+        threads,
+        "read",
+        path,
+        followLinks === undefined ? { offset } : { offset, followLinks },
+      );
       return { chunks: batches<Uint8Array>(), size: opened, close: () => close() };
     },
     async write(path, { signal: _signal, ...copyable } = {}) {
@@ -88,15 +93,15 @@ export function threadedStorage(module: URL | string, options: ThreadedOptions =
         abort: (how) => close(how),
       };
     },
-    stat: (path) => call("stat", path),
-    remove: (path, { owner, fsync } = {}) => call("remove", path, { owner, fsync }),
-    mkdir: (path, { fsync } = {}) => call("mkdir", path, { fsync }),
-    rmdir: (path, { fsync } = {}) => call("rmdir", path, { fsync }),
-    rename: (from, to, { owner, fsync } = {}) => call("rename", from, to, { owner, fsync }),
-    chmod: (path, mode) => call("chmod", path, mode),
-    setModified: (path, time) => call("setModified", path, time),
-    partSize: async (path, owner, { keepParts } = {}) =>
-      (await has("partSize")) ? call("partSize", path, owner, { keepParts }) : undefined,
+    stat: (path, options) => call("stat", path, options),
+    remove: (path, options = {}) => call("remove", path, options),
+    mkdir: (path, options) => call("mkdir", path, options),
+    rmdir: (path, options) => call("rmdir", path, options),
+    rename: (from, to, options) => call("rename", from, to, options),
+    chmod: (path, mode, options) => call("chmod", path, mode, options),
+    setModified: (path, time, options) => call("setModified", path, time, options),
+    partSize: async (path, owner, options) =>
+      (await has("partSize")) ? call("partSize", path, owner, options) : undefined,
     partId: async (path, owner) => ((await has("partId")) ? call("partId", path, owner) : undefined),
     realPath: async (path) => ((await has("realPath")) ? call("realPath", path) : path),
     usage: async (signal, listener) => ((await has("usage")) ? call("usage") : measureTree({ list }, signal, listener)),

@@ -52,7 +52,7 @@ export const rnfr = defineBuiltIn({
     await statOncePublished(context).catch(async (error: unknown) => {
       if (!(await findLink(context.storage, path))) throw error;
     });
-    session.state.renameFrom = path;
+    session.state.renameFrom = context.pin;
     return reply(350, "Ready for destination name.");
   },
 });
@@ -65,7 +65,7 @@ export const rnto = defineBuiltIn({
   async run(context) {
     const { session, storage, path } = context;
     const { state } = session;
-    const from = state.renameFrom;
+    const from = state.renameFrom?.path;
     state.renameFrom = undefined;
     if (from === undefined) return reply(503, "Bad sequence of commands: use RNFR first.");
     const rename = () => storage.rename(from, path, changeOptions(session));

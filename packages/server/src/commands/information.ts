@@ -9,6 +9,7 @@ import type { Session } from "../session/session.js";
 import { defineBuiltIn } from "./command.js";
 
 const VERBS_PER_LINE = 8;
+const COPIES_OF_REPLY = 4;
 const ALWAYS = { login: false, beforeTls: true } as const;
 
 const indented = (code: number, first: string, lines: readonly string[], last: string) =>
@@ -103,6 +104,22 @@ export const siteHelp = defineBuiltIn({
   run: (context) => describe(context, "SITE "),
 });
 
+async function listInReply(context: Context): Promise<Reply> {
+  const listing = await openListing(context, unixLayout(context));
+  const lines = ["Status follows:"];
+  let bytes = 0;
+  for await (const batch of listing.lines) {
+    for (const line of batch) {
+      lines.push(line);
+      bytes += COPIES_OF_REPLY * line.length;
+    }
+    if (lines.length - 1 > BOUNDS.statusLines) return reply(550, `More than ${BOUNDS.statusLines} entries: use LIST.`);
+    context.listingMemory.cover(bytes);
+  }
+  const status = reply(213, `${lines.join("\n")}\nEnd of status.`);
+  return listing.conclude?.(status) ?? status;
+}
+
 export const stat = defineBuiltIn({
   verb: "STAT",
   ...ALWAYS,
@@ -113,15 +130,11 @@ export const stat = defineBuiltIn({
     locate: locateListing,
     permission: "l",
     async run(context) {
-      const listing = await openListing(context, unixLayout(context));
-      const lines = ["Status follows:"];
-      for await (const batch of listing.lines) {
-        for (const line of batch) lines.push(line);
-        if (lines.length - 1 > BOUNDS.statusLines)
-          return reply(550, `More than ${BOUNDS.statusLines} entries: use LIST.`);
+      try {
+        return await listInReply(context);
+      } finally {
+        context.session.control.afterNextReply(() => context.listingMemory.release());
       }
-      const status = reply(213, `${lines.join("\n")}\nEnd of status.`);
-      return listing.conclude?.(status) ?? status;
     },
   },
 });

@@ -1,5 +1,6 @@
 import type { FileInfo } from "@hawser/fs";
 import { escapeName, FACT_NAMES, type Reply } from "@hawser/protocol";
+import { readDirectory } from "../listing/directory.js";
 import { factLines, factsOf, nameLayout, unixLayout } from "../listing/lines.js";
 import { findLink } from "../listing/links.js";
 import { flatListing, openListing, type Listing } from "../listing/listing.js";
@@ -8,10 +9,10 @@ import { reply, ReplyError } from "../replies.js";
 import type { Context } from "../session/context.js";
 import { downloadJob } from "../transfer/download.js";
 import { runTransfer } from "../transfer/run-transfer.js";
-import { listOptions } from "../uploads/settings.js";
 import { defineBuiltIn } from "./command.js";
 
-async function sendListing({ session, path }: Context, open: () => Promise<Listing>): Promise<Reply> {
+async function sendListing(context: Context, open: () => Promise<Listing>): Promise<Reply> {
+  const { session, path } = context;
   const { codec } = session.state;
   async function* encode({ lines }: Listing) {
     for await (const batch of lines) yield codec.encode(batch.length > 0 ? `${batch.join("\r\n")}\r\n` : "");
@@ -21,7 +22,9 @@ async function sendListing({ session, path }: Context, open: () => Promise<Listi
     async open(transfer) {
       const { batches } = (listing = await open());
       // The directory is open by now, even if no connection ever comes for it.
-      return downloadJob(session, transfer, { chunks: encode(listing), close: () => closeBatches(batches) }, false);
+      const source = { chunks: encode(listing), close: () => closeBatches(batches) };
+      // Its entries have a budget of their own.
+      return { ...downloadJob(session, transfer, source, false), memory: 0 };
     },
     report({ bytes, duration }, failure) {
       session.log(
@@ -30,7 +33,7 @@ async function sendListing({ session, path }: Context, open: () => Promise<Listi
         "Listing",
       );
     },
-  });
+  }).finally(() => context.listingMemory.release());
   return listing?.conclude?.(done) ?? done;
 }
 
@@ -71,10 +74,7 @@ export const mlsd = defineBuiltIn({
       const { storage, path } = context;
       // RFC 3659, 7.2.1 asks for 501 here. A missing directory stays 550, the only code that rclone takes for that.
       if ((await storage.stat(path)).type !== "directory") throw new ReplyError(501, "Not a directory.");
-      return flatListing(
-        (await primed(storage.list(path, listOptions(context.session, path)))).batches,
-        factLines(context),
-      );
+      return flatListing((await primed(readDirectory(context, path))).batches, factLines(context));
     }),
 });
 

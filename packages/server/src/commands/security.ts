@@ -15,6 +15,8 @@ export const auth = defineBuiltIn({
     if (!session.services.tls) return reply(500, "TLS is not enabled on this server.");
     if (session.control.security) return reply(503, "TLS has been negotiated already.");
     if (!/^(TLS|TLS-C|TLS-P|SSL)$/i.test(argument.trim())) return reply(504, "Unknown mechanism: use AUTH TLS.");
+    // The drafts before RFC 4217 had these two protect data without PROT, and their clients send none.
+    if (/^(TLS-P|SSL)$/i.test(argument.trim())) session.protection = "private";
     return reply(234, "Begin the TLS handshake.");
   },
   afterReply(session, { code }) {

@@ -54,7 +54,12 @@ export class StreamConnection implements DataConnection {
 
   write(bytes: Uint8Array): Promise<void> {
     this.#tls?.releaseTickets();
-    return this.#flushing((done) => this.#socket.write(bytes, done));
+    return this.#flushing((done) => {
+      this.#socket.write(bytes, done);
+      // Under TLS, Node never calls back for a write that has failed at once.
+      if (this.#tls && this.#socket.writableLength > 0 && wasReset(this.#raw))
+        done(new Error("The connection was reset."));
+    });
   }
 
   cork(): void {

@@ -5,7 +5,7 @@ import type { Located } from "../commands/command.js";
 import type { Context } from "../session/context.js";
 import { exists, pathFor } from "../session/gate.js";
 import type { Session } from "../session/session.js";
-import { listOptions } from "../uploads/settings.js";
+import { readDirectory } from "./directory.js";
 import { compilePattern, isPattern } from "./pattern.js";
 
 // Always options: a file called "-la" must not change what every client sees of its directory.
@@ -59,13 +59,14 @@ async function* matching(batches: AsyncIterable<readonly Entry[]>, matches: (nam
   for await (const batch of batches) yield batch.filter(({ name }) => matches(name));
 }
 
-export async function select({ session, storage, path, argument }: Context): Promise<Selection> {
+export async function select(context: Context): Promise<Selection> {
+  const { session, storage, path, argument } = context;
   const nameStart = argument.lastIndexOf("/") + 1;
   const prefix = argument.slice(0, nameStart);
   // The gate has authorised the parent of what was asked for only if that is a pattern.
   if (path !== pathFor(session, argument)) {
     const pattern = compilePattern(unescapeName(argument.slice(nameStart), session.state.codec));
-    const { batches, empty } = await primed(matching(storage.list(path, listOptions(session, path)), pattern));
+    const { batches, empty } = await primed(matching(readDirectory(context, path), pattern));
     if (empty) throw new StorageError("not-found", { text: "No such file or directory." });
     return { batches, prefix };
   }
@@ -77,7 +78,7 @@ export async function select({ session, storage, path, argument }: Context): Pro
     const directory = endsInName ? prefix : escapeName(joinPath(parent, ""), session.state.codec);
     return { batches: [[{ ...info, name }]], prefix: directory, isFile: true };
   }
-  const { batches } = await primed(storage.list(path, listOptions(session, path)));
+  const { batches } = await primed(readDirectory(context, path));
   // For "." the names stay bare, as on vsftpd.
   return { batches, prefix: argument === "" || argument === "." ? "" : argument.replace(/\/?$/, "/") };
 }

@@ -1,18 +1,21 @@
 // The option -R: a listing that goes on into every directory below.
 import { joinPath, StorageError } from "@hawser/fs";
 import { BOUNDS, escapeName, type Reply } from "@hawser/protocol";
-import { isServerFault, reply, ReplyError } from "../replies.js";
+import { reply, ReplyError, replyFor } from "../replies.js";
 import type { Context } from "../session/context.js";
 import { pathFor } from "../session/gate.js";
-import { checkPermission } from "../session/permissions.js";
+import { readDirectory } from "./directory.js";
 import type { Layout } from "./lines.js";
 import { closeBatches, primed, type Selection } from "./selection.js";
+
+const NAME_COST = 64;
 
 /** One walk through a tree. Only one directory is open at a time, and links are listed but not followed. */
 export class TreeListing {
   readonly #context: Context;
   readonly #layout: Layout;
   #found = 0;
+  #nameBytes = 0;
   #forbidden = 0;
   #unreadable = 0;
 
@@ -31,7 +34,7 @@ export class TreeListing {
         yield batch.map(format);
         for (const { name, type, link } of batch) {
           if (type !== "directory" || link !== undefined) continue;
-          this.#count();
+          this.#count(name);
           directories.push(name);
         }
       }
@@ -54,20 +57,20 @@ export class TreeListing {
     return reply(success.code, `${success.text} Directories that you may not list: ${this.#forbidden}.`);
   }
 
-  #count(): void {
+  #count(name: string): void {
+    this.#context.listingMemory.cover((this.#nameBytes += NAME_COST + 2 * name.length));
     if (++this.#found <= BOUNDS.listedDirectories) return;
     throw new ReplyError(550, `More than ${BOUNDS.listedDirectories} directories: list a smaller tree.`);
   }
 
   async #open(path: string): Promise<Selection["batches"] | undefined> {
-    const { session, storage } = this.#context;
+    const { session } = this.#context;
     // Throws for a path that is too long or too deep for any other command.
     pathFor(session, escapeName(path, session.state.codec));
     try {
-      await checkPermission(session.login.require(), path, "l");
-      return (await primed(storage.list(path))).batches;
+      return (await primed(readDirectory(this.#context, path))).batches;
     } catch (error) {
-      if (isServerFault(error)) throw error;
+      if (replyFor(error).code < 500) throw error;
       if (!(error instanceof StorageError)) this.#forbidden++;
       else if (error.kind !== "not-found") this.#unreadable++;
       return undefined;

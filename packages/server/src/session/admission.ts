@@ -48,7 +48,7 @@ export async function admit(services: Services, socket: Accepted, implicitTls: b
     else {
       const slot = await takePlaces(services, [
         { key: ALL_CONNECTIONS, limit: limits.connections },
-        { key: `address:${address}`, limit: limits.connectionsPerIp },
+        { key: `address:${networkOf(address)}`, limit: limits.connectionsPerIp },
       ]);
       if (slot.granted) return { origin, slot };
       reason = `Too many connections${slot.key === ALL_CONNECTIONS ? "" : " from the same IP address"}; try again later.`;

@@ -1,7 +1,9 @@
 import type { User } from "@hawser/auth";
 import type { Storage } from "@hawser/fs";
 import type { CommandContext, Connection } from "../commands/command.js";
+import { MemoryHold } from "../limits/memory-budget.js";
 import { receiveInto, sendPayload } from "../transfer/own-transfers.js";
+import { pinnedStorage, type Pin } from "./pinned-storage.js";
 import type { Session } from "./session.js";
 
 /** What a handler gets. Users' commands see only the `CommandContext` part. */
@@ -9,9 +11,12 @@ export class Context implements CommandContext {
   readonly session: Session;
   readonly argument: string;
   readonly path: string;
+  readonly #pin: Pin | undefined;
+  #listingMemory: MemoryHold | undefined;
   readonly options: string;
 
-  constructor(session: Session, argument: string, path: string, options = "") {
+  constructor(session: Session, argument: string, path: string, options = "", pin?: Pin) {
+    this.#pin = pin;
     this.session = session;
     this.argument = argument;
     this.path = path;
@@ -23,7 +28,20 @@ export class Context implements CommandContext {
   }
 
   get storage(): Storage {
-    return this.session.login.require().storage;
+    const { login, state } = this.session;
+    const { storage } = login.require();
+    if (!this.#pin || !storage.realPath) return storage;
+    return pinnedStorage(storage, state.renameFrom ? [this.#pin, state.renameFrom] : [this.#pin]);
+  }
+
+  /** The place that the gate has authorised. */
+  get pin(): Pin {
+    return this.#pin ?? { path: this.path, real: this.path };
+  }
+
+  /** A command that lists must release it. */
+  get listingMemory(): MemoryHold {
+    return (this.#listingMemory ??= new MemoryHold(this.session.services.budgets.listings, this.session));
   }
 
   get connection(): Connection {

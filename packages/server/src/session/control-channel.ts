@@ -14,6 +14,7 @@ export class ControlChannel {
   #socket: Accepted;
   #closed = false;
   #reading = true;
+  #afterNextReply: (() => void) | undefined;
   #stopListening: (() => void) | undefined;
   #clearable: { raw: Socket; carrier: TlsCarrier } | undefined;
   /** Whether CCC has ended TLS here. Data connections keep theirs. */
@@ -77,7 +78,26 @@ export class ControlChannel {
     else this.#stream().pause();
   }
 
+  /** Calls back once the kernel has taken the reply that comes next, or the connection has ended. */
+  afterNextReply(callback: () => void): void {
+    if (this.#closed) callback();
+    else this.#afterNextReply = callback;
+  }
+
   send(reply: Reply): void {
+    this.#write(reply);
+    this.#awaitFlush();
+  }
+
+  #awaitFlush(): void {
+    const [socket, callback] = [this.#socket, this.#afterNextReply];
+    this.#afterNextReply = undefined;
+    if (!callback) return;
+    if (socket instanceof BareSocket || !socket.writable || socket.writableLength === 0) callback();
+    else socket.write("", callback);
+  }
+
+  #write(reply: Reply): void {
     const socket = this.#socket;
     if (this.#closed || socket.destroyed) return;
     const text = formatReply(reply);
@@ -135,6 +155,7 @@ export class ControlChannel {
   close(clientQuit: boolean): void {
     const socket = this.#socket;
     this.#closed = true;
+    this.#awaitFlush();
     this.#stopListening?.();
     if (socket.destroyed) return;
     // When the client has quit or ended, nothing more comes that could turn the close into a reset.

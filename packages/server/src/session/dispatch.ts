@@ -15,7 +15,7 @@ function unknown(session: Session, verb: string): Reply {
 }
 
 function attemptOf({ session, connection, argument, path }: Context, { verb, secret }: BuiltInCommand): CommandAttempt {
-  const from = verb === "RNTO" ? session.state.renameFrom : undefined;
+  const from = verb === "RNTO" ? session.state.renameFrom?.path : undefined;
   return { connection, user: session.login.account?.user, verb, argument: secret ? "" : argument, path, from };
 }
 

@@ -5,6 +5,7 @@ import type { BuiltInCommand, Located } from "../commands/command.js";
 import { isServerFault, ReplyError } from "../replies.js";
 import { Context } from "./context.js";
 import { checkPermission } from "./permissions.js";
+import type { Pin } from "./pinned-storage.js";
 import type { Session } from "./session.js";
 import { asTyped } from "./telnet.js";
 import { checkTlsPolicy } from "./tls-policy.js";
@@ -71,6 +72,6 @@ function admit(session: Session, command: BuiltInCommand, text: string): Context
 function authorise(session: Session, command: BuiltInCommand, located: Located) {
   const { spelling, argument, options, permission = command.permission } = located;
   const path = spelling === "" ? session.state.directory : pathFor(session, spelling);
-  const context = new Context(session, argument, path, options);
-  return (permission && checkPermission(session.login.require(), path, permission)?.then(() => context)) ?? context;
+  const contextFor = (pin?: Pin) => new Context(session, argument, path, options, pin);
+  return (permission && checkPermission(session.login.require(), path, permission)?.then(contextFor)) ?? contextFor();
 }

@@ -2,8 +2,9 @@ import { addressFilter, type User } from "@hawser/auth";
 import { diskStorage, resolvePath, type Storage } from "@hawser/fs";
 import { networkOf, type Reply } from "@hawser/protocol";
 import type { Deadline } from "../deadlines.js";
-import { reply, ReplyError } from "../replies.js";
+import { reply, ReplyError, replyFor } from "../replies.js";
 import { BANNED, takePlaces } from "./admission.js";
+import { LoginQueueFullError } from "./login-queue.js";
 import { withRealOverrides } from "./permissions.js";
 import { ResumePoints } from "./resume-points.js";
 import type { Session } from "./session.js";
@@ -16,6 +17,7 @@ export interface Account {
   readonly resumePoints: ResumePoints;
 }
 
+const CLOSED = new ReplyError(421, "Connection closed.");
 const TIMED_OUT = reply(421, "Login timed out.");
 
 // Users' code may return a promise of any make.
@@ -57,46 +59,27 @@ export class Login {
   async attempt(name: string, password: string): Promise<Reply> {
     const session = this.#session;
     const { services, address } = session;
-    const { settings, events, sweeper } = services;
-    let account: Account | undefined;
     try {
-      if (settings.bans && (await services.state.isBanned(networkOf(address)))) return reply(421, BANNED);
-      const certificate = session.control.security?.certificate;
-      const asking = settings.authenticator.authenticate({ name, password, address, certificate });
-      const user = isPending(asking) ? await asking : asking;
-      if (user && (!(user.allow || user.deny) || addressFilter(user)(address))) {
-        const opening = (settings.storage ?? defaultStorage)(user);
-        const storage = services.timed(isPending(opening) ? await opening : opening);
-        // Strangers share the anonymous name, and must not continue each other's files.
-        const owner = user.anonymous ? `${user.name}@${address}` : user.name;
-        account = {
-          user: user.overrides ? await withRealOverrides(user, storage) : user,
-          storage,
-          owner,
-          resumePoints: new ResumePoints(),
-        };
+      for (;;) {
+        const checked = await services.logins.run(networkOf(address), () => this.#check(name, password));
+        if (typeof checked === "boolean") return await this.#refuse(checked);
+        const account = await this.#open(checked);
+        // Nothing is awaited between these and the login, so it stands on the bans and users as they are now.
+        if (services.settings.bans) await this.#checkBan();
+        if (session.closed) throw CLOSED;
+        if (services.settings.hooks?.confirmLogin?.(checked) !== false) return this.#enter(account);
+        this.#place?.release();
       }
     } catch (error) {
-      session.log("error", { user: name, err: error }, "Login could not be checked");
+      this.#place?.release();
+      if (error instanceof ReplyError && error.code === 421) return replyFor(error);
+      session.log(
+        error instanceof LoginQueueFullError ? "warn" : "error",
+        { user: name, err: error },
+        "Login could not be checked",
+      );
       return reply(421, "Login is not possible just now; try again later.");
     }
-    if (!account) return this.#refuse(name);
-    const { maxConnections: limit = 0 } = account.user;
-    if (limit > 0) {
-      const place = await takePlaces(services, [{ key: `user:${account.user.name}`, limit }]);
-      if (!place.granted) return reply(421, "Too many connections for this user; try again later.");
-      this.#place = place;
-    }
-    if (session.closed) return reply(421, "Connection closed.");
-
-    this.#clearDeadline();
-    this.account = account;
-    const { startDirectory } = account.user;
-    session.state.directory = startDirectory ? resolvePath("/", startDirectory) : "/";
-    session.log("info", {}, "Logged in");
-    events.emit("login", { connection: session.id, address: session.address, user: account.user.name });
-    sweeper.watch(account.user, account.storage);
-    return reply(230, account.user.loginMessage ?? "Login successful.");
   }
 
   logOut(): void {
@@ -117,12 +100,57 @@ export class Login {
     this.#endDelay?.();
   }
 
-  async #refuse(name: string): Promise<Reply> {
+  async #checkBan(): Promise<void> {
+    const { services, address } = this.#session;
+    if (await services.state.isBanned(networkOf(address))) throw new ReplyError(421, BANNED);
+  }
+
+  /** Gives the user, or counts the failure and tells whether it has led to a ban. */
+  async #check(name: string, password: string): Promise<User | boolean> {
+    const session = this.#session;
+    const { services, address } = session;
+    if (session.closed) throw CLOSED;
+    if (services.settings.bans) await this.#checkBan();
+    const certificate = session.control.security?.certificate;
+    const asking = services.settings.authenticator.authenticate({ name, password, address, certificate });
+    const user = isPending(asking) ? await asking : asking;
+    if (user && (!(user.allow || user.deny) || addressFilter(user)(address))) return user;
+    session.log("warn", { user: name }, "Login failed");
+    services.events.emit("loginFailed", { connection: session.id, address, user: name });
+    return this.#strike();
+  }
+
+  async #open(user: User): Promise<Account> {
+    const { services, address } = this.#session;
+    const opening = (services.settings.storage ?? defaultStorage)(user);
+    const storage = services.timed(isPending(opening) ? await opening : opening);
+    const withOverrides = user.overrides ? await withRealOverrides(user, storage) : user;
+    const { maxConnections: limit = 0 } = user;
+    if (limit > 0) {
+      const place = await takePlaces(services, [{ key: `user:${user.name}`, limit }]);
+      if (!place.granted) throw new ReplyError(421, "Too many connections for this user; try again later.");
+      this.#place = place;
+    }
+    // Strangers share the anonymous name, and must not continue each other's files.
+    const owner = user.anonymous ? `${user.name}@${address}` : user.name;
+    return { user: withOverrides, storage, owner, resumePoints: new ResumePoints() };
+  }
+
+  #enter(account: Account): Reply {
+    const session = this.#session;
+    const { user, storage } = account;
+    this.#clearDeadline();
+    this.account = account;
+    session.state.directory = user.startDirectory ? resolvePath("/", user.startDirectory) : "/";
+    session.log("info", {}, "Logged in");
+    session.services.events.emit("login", { connection: session.id, address: session.address, user: user.name });
+    session.services.sweeper.watch(user, storage);
+    return reply(230, user.loginMessage ?? "Login successful.");
+  }
+
+  async #refuse(banned: boolean): Promise<Reply> {
     const session = this.#session;
     const { failedLoginDelay, loginAttempts } = session.services.settings.limits;
-    session.log("warn", { user: name }, "Login failed");
-    session.services.events.emit("loginFailed", { connection: session.id, address: session.address, user: name });
-    const banned = await this.#strike();
     if (failedLoginDelay > 0 && !session.closed) {
       let timer: NodeJS.Timeout | undefined;
       await new Promise<void>((resolve) => (timer = setTimeout((this.#endDelay = resolve), failedLoginDelay)));

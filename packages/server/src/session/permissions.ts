@@ -3,6 +3,7 @@ import { permissionsAt, type Permission, type User } from "@hawser/auth";
 import { isWithin, joinPath, resolvePath, splitPath, type Storage } from "@hawser/fs";
 import { ReplyError } from "../replies.js";
 import type { Account } from "./login.js";
+import type { Pin } from "./pinned-storage.js";
 
 const refusal = () => new ReplyError(550, "Not enough privileges.");
 
@@ -16,35 +17,46 @@ export async function withRealOverrides(user: User, storage: Storage): Promise<U
       path: (await storage.realPath?.(override.path).catch(() => {})) ?? override.path,
     })),
   );
-  return { ...user, overrides: [...real, ...spelled] };
+  const linked = real.filter(({ path }, at) => path !== spelled[at]?.path);
+  const isUnchanged = linked.length === 0 && spelled.every(({ path }, at) => path === user.overrides?.[at]?.path);
+  return isUnchanged ? user : { ...user, overrides: [...linked, ...spelled] };
 }
 
-async function namesOf(storage: Storage, path: string, permission: Permission): Promise<string[]> {
-  if (!storage.realPath) return [path];
+async function realPathFor(storage: Storage, path: string, permission: Permission): Promise<string> {
+  if (!storage.realPath) return path;
   // These act on a link itself, and the others on what it leads to.
-  if (!"dfm".includes(permission)) return [path, await storage.realPath(path)];
+  if (!"dfm".includes(permission)) return storage.realPath(path);
   const { parent, name } = splitPath(path);
-  return [path, joinPath(await storage.realPath(parent), name)];
+  return name === "" ? path : joinPath(await storage.realPath(parent), name);
 }
 
-async function checkOverrides({ user, storage }: Account, path: string, permission: Permission): Promise<void> {
-  const isDirectory = () =>
-    storage.stat(path).then(
-      ({ type }) => type === "directory",
-      () => false,
-    );
-  const inside = permission === "e" || (permission === "l" && (await isDirectory()));
-  for (const name of await namesOf(storage, path, permission)) {
-    if (!permissionsAt(user, name, inside).includes(permission)) throw refusal();
-    if (permission === "f" && user.overrides?.some((override) => isWithin(name, override.path))) {
-      throw new ReplyError(550, "A directory with permissions of its own cannot be moved or replaced.");
-    }
+/** Whether the user has the letter both where the path is spelled and where it leads. */
+export const isAllowed = (user: User, { path, real }: Pin, permission: Permission, inside = false) =>
+  [path, real].every((name) => permissionsAt(user, name, inside).includes(permission));
+
+async function checkOverrides({ user, storage }: Account, path: string, permission: Permission): Promise<Pin> {
+  const pin = { path, real: await realPathFor(storage, path, permission) };
+  const [asFile, asDirectory] = [false, true].map((inside) => isAllowed(user, pin, permission, inside));
+  let allowed = permission === "e" ? asDirectory : asFile;
+  if (permission === "l" && asFile !== asDirectory) {
+    const info = await storage.stat(pin.real, { followLinks: false }).catch(() => undefined);
+    allowed = info?.type === "directory" ? asDirectory : asFile;
   }
+  if (!allowed) throw refusal();
+  const holdsOverride = (name: string) => user.overrides?.some((override) => isWithin(name, override.path));
+  if (permission === "f" && [path, pin.real].some(holdsOverride)) {
+    throw new ReplyError(550, "A directory with permissions of its own cannot be moved or replaced.");
+  }
+  return pin;
 }
 
 /** Throws unless the user has the letter at the path. Only overrides make that a question for the storage. */
-export function checkPermission(account: Account, path: string, permission: Permission): Promise<void> | undefined {
+export function checkPermission(account: Account, path: string, permission: Permission): Promise<Pin> | undefined {
   if (account.user.overrides?.length) return checkOverrides(account, path, permission);
   if (!permissionsAt(account.user, path).includes(permission)) throw refusal();
   return undefined;
+}
+
+export function checkListable(user: User, pin: Pin): void {
+  if (!isAllowed(user, pin, "l", true)) throw refusal();
 }

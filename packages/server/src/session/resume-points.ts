@@ -1,4 +1,5 @@
 import { isWithin, type WriteOptions } from "@hawser/fs";
+import type { Pin } from "./pinned-storage.js";
 
 const MOST_REMEMBERED = 256;
 
@@ -12,6 +13,7 @@ export type SizeAnswer = NonNullable<WriteOptions["resumes"]> & {
 /** An upload that the client itself has stopped with ABOR, perhaps only to seek. */
 export interface AbortedUpload {
   readonly path: string;
+  readonly pin: Pin;
   readonly id: string | undefined;
   readonly length: number;
   /** Whether its latest transfer changed bytes before the end, as a muxer does when it completes a header. */

@@ -1,5 +1,6 @@
 import type { FactName, TextCodec } from "@hawser/protocol";
 import type { Algorithm } from "../checksums/checksum.js";
+import type { Pin } from "./pinned-storage.js";
 
 const DEFAULT_FACTS: readonly FactName[] = ["type", "perm", "size", "modify", "unique"];
 
@@ -15,7 +16,7 @@ export interface SessionState {
   announcedSize: number;
   compressed: boolean;
   hashAlgorithm: Algorithm;
-  renameFrom: string | undefined;
+  renameFrom: Pin | undefined;
   extendedPassiveOnly: boolean;
 }
 

@@ -12,6 +12,7 @@ import type { Transfer } from "./transfer.js";
 
 // However large a storage's chunks are, progress is seen and TLS buffers stay small.
 const MAX_WRITE = 256 * 1024;
+const WAITING_BYTES = 96 * 1024;
 
 /** Returns the bytes taken from the source. */
 async function sendChunks(
@@ -48,6 +49,8 @@ export function downloadJob(session: Session, transfer: Transfer, download: Down
   const { settings, farewells } = session.services;
   const { file, size } = download;
   const { compressed } = session.state;
+  const isPlain = !ascii && !compressed && !session.protectsData && settings.zeroCopy !== false;
+  const isZeroCopy = isPlain && file !== undefined && transferCalls() !== undefined;
   transfer.throttle = Throttle.for(session, "download");
 
   async function send(connection: DataConnection): Promise<number> {
@@ -71,6 +74,7 @@ export function downloadJob(session: Session, transfer: Transfer, download: Down
   return {
     // Clients read the size from the brackets, for their progress bars.
     announcement: `Opening data connection${size === undefined || ascii ? "" : ` (${size} bytes)`}.`,
+    memory: isZeroCopy ? 0 : Math.min(size ?? Infinity, WAITING_BYTES),
     async move(connection) {
       const sent = await send(connection);
       if (size !== undefined && sent < size) {

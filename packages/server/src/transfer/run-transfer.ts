@@ -1,6 +1,7 @@
 import type { Reply } from "@hawser/protocol";
 import type { DataConnection } from "../data/data-connection.js";
 import type { PendingConnection } from "../data/pending-connection.js";
+import { MemoryHold } from "../limits/memory-budget.js";
 import { reply, ReplyError, replyFor } from "../replies.js";
 import type { Session } from "../session/session.js";
 import { storageTimedOut } from "../session/timed-storage.js";
@@ -11,12 +12,16 @@ import { Transfer } from "./transfer.js";
 const CLEAN_UP_TIME = 2000;
 
 export const NOT_PREPARED = reply(425, "Use PORT or PASV first.");
+// What a data connection holds while it waits, as measured.
+const MEMORY = { tls: 160 * 1024, compression: 384 * 1024 };
 const ENDED = new ReplyError(451, "The transfer failed.");
 
 /** One direction's part in a transfer, with its source or destination open. */
 export interface Job {
   /** The text of the 150. */
   readonly announcement: string;
+  /** Roughly the bytes that its buffers hold while the client is silent, apart from those of TLS and MODE Z. */
+  readonly memory?: number;
   /** Moves every byte and ends the connection. */
   move(connection: DataConnection): Promise<void>;
   /** After `move` has succeeded. It cannot be cancelled. */
@@ -58,10 +63,14 @@ export async function runTransfer(session: Session, plan: TransferPlan): Promise
   let opening: Promise<Job> | undefined;
   let pending: PendingConnection | undefined;
   let moving: Promise<void> | undefined;
+  let memory: MemoryHold | undefined;
   let allMoved = false;
   try {
     const job = await transfer.step((opening = plan.open(transfer)));
     deadline?.cancel();
+    const needed =
+      (job.memory ?? 0) + (session.protectsData ? MEMORY.tls : 0) + (session.state.compressed ? MEMORY.compression : 0);
+    if (needed > 0) (memory = new MemoryHold(session.services.budgets.transfers, session)).cover(needed);
     pending = session.data.take();
     if (!pending) throw new ReplyError(425, "Use PORT or PASV first.");
     announce(session, transfer, job);
@@ -84,6 +93,7 @@ export async function runTransfer(session: Session, plan: TransferPlan): Promise
     throw error;
   } finally {
     transfer.end();
+    memory?.release();
     moved[transfer.receiving ? "received" : "sent"] += transfer.bytes;
     session.transfer = undefined;
   }

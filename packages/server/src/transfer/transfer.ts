@@ -44,7 +44,8 @@ export class Transfer {
   size: number | undefined;
   connection: DataConnection | undefined;
   throttle: Throttle | undefined;
-  #paused = false;
+  /** Whether it is waiting for a rate. */
+  paused = false;
 
   constructor(deadlines: Deadlines, stallTimeout: number) {
     this.#deadlines = deadlines;
@@ -68,6 +69,11 @@ export class Transfer {
     return this.#reason !== undefined;
   }
 
+  /** Changes whenever the client reads or sends. */
+  get progress(): string {
+    return `${this.announced} ${this.bytes} ${this.connection?.backlog()}`;
+  }
+
   /** In milliseconds. */
   get duration(): number {
     return performance.now() - this.#started;
@@ -83,8 +89,8 @@ export class Transfer {
     this.bytes += bytes;
     this.throwIfCancelled();
     if (!this.throttle) return undefined;
-    this.#paused = true;
-    return this.throttle.pay(bytes, this.signal).finally(() => (this.#paused = false));
+    this.paused = true;
+    return this.throttle.pay(bytes, this.signal).finally(() => (this.paused = false));
   }
 
   throwIfCancelled(): void {
@@ -152,10 +158,10 @@ export class Transfer {
   }
 
   #checkProgress(): void {
-    const progress = `${this.announced} ${this.bytes} ${this.connection?.backlog()}`;
+    const { progress } = this;
     // Connecting has timeouts of its own.
     const connecting = this.announced && !this.connection;
-    this.#unchanged = progress === this.#lastProgress && !connecting && !this.#paused ? this.#unchanged + 1 : 0;
+    this.#unchanged = progress === this.#lastProgress && !connecting && !this.paused ? this.#unchanged + 1 : 0;
     this.#lastProgress = progress;
     if (this.#unchanged >= STALL_CHECKS) this.cancel(new ReplyError(426, "The transfer stalled and timed out."));
     else this.#watchdog?.refresh();

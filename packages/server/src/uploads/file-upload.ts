@@ -112,7 +112,7 @@ class FileUpload {
     const { stored, endedCleanly } = this.#transfer;
     const patched = this.#earlier !== undefined && endedCleanly && stored > 0 && this.#end < before;
     const length = this.#start === 0 ? this.#end : Math.max(before, this.#end);
-    resumePoints.aborted = { path, length, patched, id };
+    resumePoints.aborted = { path, pin: this.#context.pin, length, patched, id };
   }
 }
 
@@ -148,8 +148,17 @@ export function store(context: Context, place: () => Placement | Promise<Placeme
  * For when a login ends. ffmpeg seeks by ABOR. For some formats its last steps are to patch the header, seek to the
  * end and hang up, and that file is as whole as any other of its own.
  */
-export async function settleAborted(session: Session, { path, id, length, patched }: AbortedUpload): Promise<void> {
-  const context = new Context(session, "", path);
+export async function settleAborted(
+  session: Session,
+  { path, pin, id, length, patched }: AbortedUpload,
+): Promise<void> {
+  const context = new Context(
+    session,
+    "",
+    path,
+    undefined,
+    session.login.require().user.overrides?.length ? pin : undefined,
+  );
   const [started, size] = [performance.now(), await partSizeAt(context)];
   const isUnchanged = size !== undefined && size >= length - 1 && size <= length && length > 0;
   if (!isUnchanged) return;

@@ -3,7 +3,7 @@ import { StorageError, type Download, type Upload, type WriteOptions } from "@ha
 import { statFile } from "../commands/arguments.js";
 import { ReplyError } from "../replies.js";
 import type { Context } from "../session/context.js";
-import { checkPermission } from "../session/permissions.js";
+import { isAllowed } from "../session/permissions.js";
 import type { SizeAnswer } from "../session/resume-points.js";
 import { mayUpload, uploadSettings } from "./settings.js";
 
@@ -73,16 +73,6 @@ export function checkDownloadAfterSize({ session, path }: Context): void {
   }
 }
 
-async function mayOverwrite({ session, path }: Context): Promise<boolean> {
-  try {
-    await checkPermission(session.login.require(), path, "w");
-    return true;
-  } catch (error) {
-    if (error instanceof ReplyError) return false;
-    throw error;
-  }
-}
-
 const continuing = ({ of, size, id }: SizeAnswer, partSize: number | undefined): Placement =>
   of === "part"
     ? { offset: size, resumes: { of, size, id }, partSize: size && partSize }
@@ -112,7 +102,7 @@ export async function placeResume(context: Context, verb: "STOR" | "APPE"): Prom
   if (answer && !restartAt && isEmptyBesideFile(answer)) throw new ReplyError(554, NOTHING_STORED);
   if (!restartAt) return answer ? continuing(answer, partSize) : placeAppend(context, partSize);
   const resumes = answer && { of: answer.of, size: answer.size, id: answer.id };
-  if (verb === "STOR" || partSize !== undefined || (await mayOverwrite(context))) {
+  if (verb === "STOR" || partSize !== undefined || isAllowed(context.user, context.pin, "w")) {
     return { offset: restartAt, resumes, partSize };
   }
   if ((await statFile(context.storage, path)).size !== restartAt) {

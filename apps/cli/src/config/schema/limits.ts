@@ -17,6 +17,7 @@ export const limitKeys = {
     storageTimeout: duration.describe("For a storage to answer one call. Default 1m."),
     downloadRate: size.describe("Bytes a second, over all connections."),
     uploadRate: size.describe("Bytes a second, over all connections."),
+    transferMemory: size.describe("For the buffers of each worker's transfers. Default 256MiB."),
     connectionDownloadRate: size.describe("Bytes a second, for each connection."),
     connectionUploadRate: size.describe("Bytes a second, for each connection."),
   } satisfies Record<keyof Limits, unknown>).describe("0 turns a limit off."),
