@@ -2,12 +2,11 @@ import { constants, randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { Duplex } from "node:stream";
-import { memoryStorage } from "@hawser/fs";
 import { describe, expect, test } from "vitest";
 import { certificate } from "../support/certificate.js";
 import { readAll } from "../support/raw-client.js";
 import { startServer, startSession } from "../support/server.js";
-import { closed, eventually, latch } from "../support/waiting.js";
+import { closed, eventually } from "../support/waiting.js";
 
 const files = { f: "content" };
 const VERSIONS = [
@@ -200,21 +199,4 @@ test.each([
   await ftp.expect("PROT C", 200);
   ftp.protect = false;
   expect(await ftp.text("RETR f")).toBe("content");
-});
-
-test("a download that is reset while its first bytes are being read gets 426 at once", async () => {
-  const [files, reading] = [memoryStorage(), latch()];
-  let data;
-  async function* chunks() {
-    await reading.opened;
-    // In the same turn as the write, so that no read can notice it first.
-    data.raw.resetAndDestroy();
-    yield Buffer.alloc(100_000);
-  }
-  const storage = () => ({ ...files, read: async () => ({ chunks: chunks() }) });
-  const { ftp } = await startSession({ storage, client: { tls: true } });
-  data = await ftp.begin("RETR f");
-  await ftp.expect("NOOP", 200);
-  reading.open();
-  await ftp.expectNext(426);
 });

@@ -56,7 +56,7 @@ export class StreamConnection implements DataConnection {
     this.#tls?.releaseTickets();
     return this.#flushing((done) => {
       this.#socket.write(bytes, done);
-      // Under TLS, Node never calls back for a write that has failed at once.
+      // If a reset has come with the end of the handshake, Node never calls back.
       if (this.#tls && this.#socket.writableLength > 0 && wasReset(this.#raw))
         done(new Error("The connection was reset."));
     });
