@@ -1,8 +1,9 @@
 import { systemCrypt } from "@hawser/native";
+import { describeHashShape } from "./hash-shapes.js";
 
 export type StoredPassword =
   | { readonly kind: "plain"; readonly text: string }
-  | { readonly kind: "digest"; readonly algorithm: string; readonly bytes: Buffer }
+  | { readonly kind: "digest"; readonly algorithm: string; readonly bytes: Buffer; readonly twice?: boolean }
   | { readonly kind: SlowKind; readonly hash: string };
 
 export type SlowKind = keyof typeof SLOW_FORMATS;
@@ -16,8 +17,8 @@ const SLOW_FORMATS = {
 };
 const DIGEST_BYTES: Readonly<Record<string, number>> = { md5: 16, sha1: 20, sha256: 32, sha512: 64 };
 const MARKED_DIGEST = /^(?:(md5|sha1|sha256|sha512):(.*)|\{(md5|sha|sha1|sha256|sha512)\}(.*))$/is;
-const LOOKS_HASHED = /^([!*]*\$[\w-]+[$,]|\{[\w.-]+\}.|crypt:|[!*]+$)/;
-const BARE_DIGEST = /^([\da-f]{32}|[\da-f]{40}|[\da-f]{64}|[\da-f]{128})$/i;
+// MySQL's PASSWORD(): SHA-1 of the SHA-1.
+const MYSQL = /^\*[\da-f]{40}$/i;
 const IF_PLAIN = "If it is the password itself, put plain: before it.";
 
 function parseDigest(name: string, encoded: string): StoredPassword {
@@ -39,13 +40,9 @@ export function parseStoredPassword(stored: string): StoredPassword {
   if (kind) return { kind, hash: text.replace(/^crypt:/, "") };
   const marked = MARKED_DIGEST.exec(text);
   if (marked) return parseDigest(marked[1] ?? marked[3] ?? "", marked[2] ?? marked[4] ?? "");
-  if (LOOKS_HASHED.test(text)) {
-    throw new RangeError(`The password looks like a hash that is damaged, locked or of an unknown kind. ${IF_PLAIN}`);
-  }
-  if (BARE_DIGEST.test(text)) {
-    throw new RangeError(
-      `The password looks like a digest: put md5:, sha1:, sha256: or sha512: before it. ${IF_PLAIN}`,
-    );
-  }
+  if (MYSQL.test(text))
+    return { kind: "digest", algorithm: "sha1", bytes: Buffer.from(text.slice(1), "hex"), twice: true };
+  const shape = describeHashShape(text);
+  if (shape) throw new RangeError(`The password looks like ${shape}. ${IF_PLAIN}`);
   return { kind: "plain", text: stored };
 }

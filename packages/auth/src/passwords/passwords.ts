@@ -1,7 +1,8 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import { Lane } from "@hawser/pool";
-import { BOUNDS, encodeUtf8 } from "@hawser/protocol";
+import { BOUNDS } from "@hawser/protocol";
 import { parseStoredPassword, type StoredPassword } from "./formats.js";
+import { composed, spellingsOf } from "./spellings.js";
 import type { PasswordTask } from "./thread.js";
 
 const lane = new Lane<PasswordTask, string | boolean>({
@@ -10,18 +11,23 @@ const lane = new Lane<PasswordTask, string | boolean>({
   maxQueue: 500,
 });
 
-const digest = (algorithm: string, text: string) => createHash(algorithm).update(encodeUtf8(text)).digest();
+const digest = (algorithm: string, data: string | Buffer) => createHash(algorithm).update(data).digest();
 
 /** Rejects if too many checks are waiting already. */
 export function matches(password: string, stored: StoredPassword): boolean | Promise<boolean> {
   // Digests have one length, so comparing them gives away neither the password's length nor its start.
-  if (stored.kind === "plain") return timingSafeEqual(digest("sha256", password), digest("sha256", stored.text));
-  if (stored.kind === "digest") return timingSafeEqual(digest(stored.algorithm, password), stored.bytes);
-  const bytes = new Uint8Array(encodeUtf8(password));
-  return (
-    bytes.length <= BOUNDS.passwordLength &&
-    lane.run({ password: bytes, against: stored }).then((result) => result === true)
-  );
+  if (stored.kind === "plain")
+    return timingSafeEqual(digest("sha256", composed(password)), digest("sha256", composed(stored.text)));
+  if (stored.kind === "digest") {
+    const { algorithm, bytes, twice } = stored;
+    return spellingsOf(password).some((spelling) =>
+      timingSafeEqual(digest(algorithm, twice ? digest(algorithm, spelling) : spelling), bytes),
+    );
+  }
+  const spellings = spellingsOf(password)
+    .filter(({ length }) => length <= BOUNDS.passwordLength)
+    .map((bytes) => new Uint8Array(bytes));
+  return spellings.length > 0 && lane.run({ spellings, against: stored }).then((result) => result === true);
 }
 
 export async function verifyPassword(password: string, stored: string): Promise<boolean> {
@@ -30,10 +36,10 @@ export async function verifyPassword(password: string, stored: string): Promise<
 
 /** An argon2id hash, to store in place of the password. */
 export async function hashPassword(password: string): Promise<string> {
-  const bytes = new Uint8Array(encodeUtf8(password));
+  const bytes = new TextEncoder().encode(composed(password));
   if (bytes.length > BOUNDS.passwordLength)
     throw new RangeError(`A password may have at most ${BOUNDS.passwordLength} bytes.`);
-  return String(await lane.run({ password: bytes }));
+  return String(await lane.run({ hash: bytes }));
 }
 
 /** Throws a RangeError for a hash that is damaged or cannot be verified here. */
