@@ -31,7 +31,7 @@ export interface User {
   readonly home?: string;
   /** The virtual path to start in. The default is `/`. */
   readonly startDirectory?: string;
-  /** Letters out of `elradfmwMT`; see `Permission`. The default is `elr`. */
+  /** `read`, `upload`, `write`, `all` or `none`, or letters out of `elradfmwMT`; see `Permission`. The default is `read`. */
   readonly permissions?: string;
   /** The one with the longest path counts. */
   readonly overrides?: readonly Override[];

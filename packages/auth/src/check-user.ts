@@ -1,7 +1,8 @@
 import { addressFilter } from "./address-ranges.js";
 import type { UploadSettings, User } from "./authenticator.js";
+import { misspeltKey } from "./misspelt-keys.js";
+import { readPermissions } from "./permission-words.js";
 
-const ALL_PERMISSIONS = "elradfmwMT";
 const AMOUNTS = ["maxConnections", "maxFileSize", "quota", "downloadRate", "uploadRate"] as const;
 const TEXTS = ["name", "home", "startDirectory", "permissions", "loginMessage", "quitMessage"] as const;
 
@@ -36,13 +37,21 @@ export function checkUser(user: User): void {
   for (const key of ["overrides", "allow", "deny"] as const) {
     if (user[key] !== undefined && !Array.isArray(user[key])) throw fail(`a value for ${key} that is not a list`);
   }
-  for (const { path, permissions } of user.overrides ?? []) {
+  // An empty path would resolve to the server's working directory.
+  if (user.home === "") throw fail("an empty home");
+  for (const override of user.overrides ?? []) {
+    const { path, permissions, recursive } = override;
     if (typeof path !== "string" || !path.startsWith("/")) throw fail("an override whose path does not begin with /");
     if (typeof permissions !== "string") throw fail(`an override for ${path} without permissions`);
+    // The text "false" would count as true. A database's 0 and 1 mean what they say.
+    if (typeof recursive === "string" && /^(false|no|off|0)$/i.test(recursive))
+      throw fail(`an override for ${path} whose recursive is text: give true or false without quotes`);
+    const slip = recursive === undefined && misspeltKey(override, ["recursive"]);
+    if (slip) throw fail(`an override for ${path} with the key "${slip.key}": name it "${slip.meant}"`);
   }
-  for (const letter of [user, ...(user.overrides ?? [])].map(({ permissions = "" }) => permissions).join("")) {
-    if (!ALL_PERMISSIONS.includes(letter))
-      throw fail(`the unknown permission "${letter}": use letters of ${ALL_PERMISSIONS}`);
+  for (const { permissions = "" } of [user, ...(user.overrides ?? [])]) {
+    const { mistake } = readPermissions(permissions);
+    if (mistake) throw fail(mistake);
   }
   try {
     if (user.uploads !== undefined) checkUploadSettings(user.uploads);

@@ -1,25 +1,7 @@
 import { BOUNDS } from "@hawser/protocol";
 import type { Authenticator, User } from "./authenticator.js";
 import { checkUser } from "./check-user.js";
-
-// Not `identity`: which system account to act as is not for a web service to say.
-const SETTABLE: readonly (keyof User)[] = [
-  "name",
-  "home",
-  "startDirectory",
-  "permissions",
-  "overrides",
-  "allow",
-  "deny",
-  "maxConnections",
-  "maxFileSize",
-  "quota",
-  "downloadRate",
-  "uploadRate",
-  "uploads",
-  "loginMessage",
-  "quitMessage",
-];
+import { isRefusal, settingsIn } from "./login-answer.js";
 
 export interface HttpAuthenticatorOptions {
   readonly url: string | URL;
@@ -30,7 +12,7 @@ export interface HttpAuthenticatorOptions {
   readonly defaults?: Partial<User>;
 }
 
-async function readObject(response: Response): Promise<object> {
+async function readObject(response: Response): Promise<Record<string, unknown>> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
@@ -39,7 +21,9 @@ async function readObject(response: Response): Promise<object> {
   }
   const answer: unknown = JSON.parse(Buffer.concat(chunks).toString());
   // So that `{ "ok": false }` with status 200 lets nobody in.
-  if (typeof answer === "object" && answer !== null && ("name" in answer || "home" in answer)) return answer;
+  const isSet = (value: unknown) => typeof value === "string" && value !== "";
+  const fields: Record<string, unknown> = typeof answer === "object" ? { ...answer } : {};
+  if (isSet(fields["name"]) || isSet(fields["home"])) return fields;
   throw new Error("The login service's answer is not a user: it has neither a name nor a home.");
 }
 
@@ -63,9 +47,9 @@ export function httpAuthenticator({ url, timeout = 5000, headers, defaults }: Ht
         if ([401, 403, 404].includes(response.status)) return undefined;
         throw new Error(`The login service answered with status ${response.status}.`);
       }
-      const fields = Object.entries(await readObject(response));
-      const settings = fields.filter(([key, value]) => value !== null && SETTABLE.includes(key as keyof User));
-      const user: User = { ...defaults, name: credentials.name, ...Object.fromEntries(settings) };
+      const answer = await readObject(response);
+      if (isRefusal(answer)) return undefined;
+      const user: User = { ...defaults, name: credentials.name, ...settingsIn(answer) };
       checkUser(user);
       return user;
     },

@@ -12,6 +12,7 @@ export {
 export { checkUploadSettings, checkUser } from "./check-user.js";
 export { httpAuthenticator, type HttpAuthenticatorOptions } from "./http-authenticator.js";
 export { checkStoredPassword, hashPassword, verifyPassword } from "./passwords/passwords.js";
+export { readPermissions, type PermissionReading } from "./permission-words.js";
 export { permissionsAt, type Permission } from "./permissions.js";
 export { userTable, type UserEntry } from "./user-table.js";
 export type { SystemAccountsOptions, SystemUserSettings } from "./system/options.js";

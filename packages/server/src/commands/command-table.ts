@@ -10,10 +10,12 @@ export class CommandTable {
 
   /** A later command replaces an earlier one with the same verb, under its aliases too. */
   constructor(commands: readonly BuiltInCommand[], removed: readonly string[] = []) {
+    const replacements = new Set<string>();
     for (const given of commands) {
       const name = given.verb.toUpperCase();
       const earlier = this.#byVerb.get(name);
       const replaced = earlier?.verb === name ? earlier : undefined;
+      if (replaced) replacements.add(name);
       // A replaced PASS must still stay out of the log, and a replaced RETR under the TLS policy.
       const { aliases, secret, data, beforeTls } = replaced ?? {};
       const command = { aliases, secret, data, beforeTls, ...given, verb: name };
@@ -22,8 +24,12 @@ export class CommandTable {
         this.#byVerb.set(verb.toUpperCase(), command);
       }
     }
-    const unwanted = removed.map((verb) => this.get(verb) ?? unknown(verb));
-    for (const [verb, command] of this.#byVerb) if (unwanted.includes(command)) this.#byVerb.delete(verb);
+    const unwanted = new Set(removed.map((verb) => (this.get(verb) ?? unknown(verb)).verb));
+    // SITE UTIME is MFMT by another name, unless the application has put its own command there.
+    if (unwanted.has("MFMT") && !replacements.has("SITE UTIME")) unwanted.add("SITE UTIME");
+    for (const [verb, command] of this.#byVerb) {
+      if (unwanted.has(command.verb) || (unwanted.has("SITE") && verb.startsWith("SITE "))) this.#byVerb.delete(verb);
+    }
   }
 
   /** Every verb and alias, sorted. SITE subcommands appear as `SITE NAME`. */

@@ -1,4 +1,4 @@
-import type { User } from "@hawser/auth";
+import { readPermissions, type User } from "@hawser/auth";
 import type { Storage } from "@hawser/fs";
 import type { Logger } from "../logger.js";
 import { sweeping } from "./settings.js";
@@ -34,7 +34,9 @@ export class Sweeper {
     const key = user.home ?? user.name;
     const known = this.#watched.get(key);
     if (known) return void (known.lastLogin = Date.now());
-    const writes = [user, ...(user.overrides ?? [])].some(({ permissions }) => permissions?.includes("w"));
+    const writes = [user, ...(user.overrides ?? [])].some(({ permissions = "" }) =>
+      readPermissions(permissions).letters.includes("w"),
+    );
     // Not the whole filesystem, where listing a directory is left to sweep it.
     if (!storage.sweep || this.#stop.signal.aborted || !writes || user.home === "/") return;
     const tree = { user: user.name, storage, lastLogin: Date.now() };
