@@ -114,3 +114,15 @@ test("another site's page cannot act, even beside a signed-in dashboard", { time
   );
   expect(await server.get("/api/bans")).toEqual([]);
 });
+
+test("saving a user who has no permissions gives them none", { timeout: 90_000 }, async (context) => {
+  const files = { "users.yaml": "- { name: ada, password: pw, home: home, permissions: none }" };
+  const server = await startManaged("concurrency: async\nusersFile: users.yaml", { files });
+  const page = await openPage(context);
+  await page.goto(server.url);
+  await signIn(page, TOKEN);
+  await page.locator("#users").getByRole("button", { name: "Change" }).click();
+  await page.getByRole("button", { name: "Save" }).click();
+  await page.getByText("ada was saved.").first().waitFor();
+  expect((await server.get("/api/users")).users).toMatchObject([{ name: "ada", permissions: "" }]);
+});

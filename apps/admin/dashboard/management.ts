@@ -20,6 +20,8 @@ function edit(user?: UserSummary): void {
   Object.assign(input("name"), { value: user?.name ?? "", readOnly: Boolean(user) });
   Object.assign(input("password"), { required: !user, placeholder: user ? "unchanged" : "" });
   for (const key of ["home", "permissions", "quota"] as const) input(key).value = String(user?.[key] ?? "");
+  // An empty field would be saved as the default, which allows reading.
+  if (user?.permissions === "") input("permissions").value = "none";
   dialog.showModal();
 }
 
@@ -58,7 +60,7 @@ function showUsers({ writable, users: all }: UserList): void {
       cells: [
         user.name,
         user.home ?? "",
-        user.permissions ?? "elr",
+        (user.permissions ?? "elr") || "none",
         user.quota ? size(user.quota) : "none",
         user.source,
       ],

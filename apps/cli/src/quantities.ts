@@ -16,6 +16,8 @@ export function parseSize(text: string): number | undefined {
   const [, amount, prefix, binary, unit] = match;
   const power = prefix ? SIZE_PREFIXES.indexOf(prefix.toLowerCase()) + 1 : 0;
   const bytes = Number(amount) * (binary || !unit ? 1024 : 1000) ** power;
+  // Rounded to 0, it would mean no limit.
+  if (bytes > 0 && bytes < 0.5) return undefined;
   return (power > 0 || Number.isInteger(bytes)) && bytes <= Number.MAX_SAFE_INTEGER ? Math.round(bytes) : undefined;
 }
 

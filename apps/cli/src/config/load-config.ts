@@ -2,11 +2,12 @@ import { dirname, resolve } from "node:path";
 import { loadCertificate } from "../serve/certificates.js";
 import type { ServeFlags } from "../serve/flags.js";
 import { hasFiles, mountsMemory } from "../serve/tree.js";
-import { MistakesError, type KeyPath, type Mistake } from "./mistakes.js";
+import { describeMistakes, MistakesError, type KeyPath, type Mistake } from "./mistakes.js";
 import { configSchema, type Config } from "./schema/config.js";
 import { treeConflicts } from "./storage-rules.js";
 import { readTextFile } from "./text-file.js";
 import { userMistakes } from "./user-rules.js";
+import { configWarnings } from "./warnings.js";
 import { YamlFile } from "./yaml-file.js";
 
 type Conflict = readonly [key: KeyPath, message: string];
@@ -72,8 +73,8 @@ export async function openConfig(file: string): Promise<YamlFile> {
   return new YamlFile(file, text);
 }
 
-/** Throws a `MistakesError`. `flags` may supply what the file leaves out. */
-export async function loadConfig(file: string, flags: ServeFlags): Promise<Config> {
+/** Throws a `MistakesError`. `flags` may supply what the file leaves out. `warn` hears of what is valid but doubtful. */
+export async function loadConfig(file: string, flags: ServeFlags, warn?: (warning: string) => void): Promise<Config> {
   const source = await openConfig(file);
   const { $schema: _schema, ...config } = source.read(configSchema(dirname(resolve(file))));
   const mistakes: Mistake[] = [
@@ -86,5 +87,7 @@ export async function loadConfig(file: string, flags: ServeFlags): Promise<Confi
     mistakes.push(source.mistake(["redis"], (error as Error).message));
   }
   if (mistakes.length > 0) throw new MistakesError(mistakes);
+  const doubts = [...configWarnings(config)].map(([key, message]) => source.mistake(key, message));
+  for (const warning of describeMistakes(doubts, "warnings")) warn?.(warning);
   return config;
 }

@@ -19,15 +19,21 @@ export function describeMistake({ file, line, key = [], message }: Mistake): str
   return [line === undefined ? file : `${file}:${line}`, keyName(key), message].filter(Boolean).join(": ");
 }
 
+/** The first few, in the order of the file. `kind` names the rest. */
+export function describeMistakes(mistakes: readonly Mistake[], kind: string): string[] {
+  const sorted = mistakes.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));
+  const lines = sorted.slice(0, MAX_SHOWN).map(describeMistake);
+  if (sorted.length > MAX_SHOWN) lines.push(`And ${sorted.length - MAX_SHOWN} more ${kind}.`);
+  return lines;
+}
+
 /** All that is wrong with a file, so that one round of editing can mend it. */
 export class MistakesError extends Error {
   override readonly name = "MistakesError";
   readonly lines: readonly string[];
 
   constructor(mistakes: readonly Mistake[]) {
-    const sorted = mistakes.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));
-    const lines = sorted.slice(0, MAX_SHOWN).map(describeMistake);
-    if (sorted.length > MAX_SHOWN) lines.push(`And ${sorted.length - MAX_SHOWN} more mistakes.`);
+    const lines = describeMistakes(mistakes, "mistakes");
     super(lines.join("\n"));
     this.lines = lines;
   }

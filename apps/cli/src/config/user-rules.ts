@@ -12,11 +12,11 @@ export function userMistakes(
   taken: readonly string[] = [],
 ): Mistake[] {
   const mistakes: Mistake[] = [];
-  const names = new Set<string>();
+  const [names, configured] = [new Set<string>(), new Set(taken)];
   users.forEach((user, at) => {
     const note = (message: string, ...key: string[]) => mistakes.push(source.mistake([...list, at, ...key], message));
     if (names.has(user.name)) note(`"${user.name}" is listed twice.`, "name");
-    if (taken.includes(user.name)) note(`"${user.name}" is in the configuration too.`, "name");
+    if (configured.has(user.name)) note(`"${user.name}" is in the configuration too.`, "name");
     names.add(user.name);
     if (user.password === undefined && user.certificate === undefined)
       note("A user needs a password or a certificate.");

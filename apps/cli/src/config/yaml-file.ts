@@ -1,4 +1,3 @@
-import { BOUNDS } from "@hawser/protocol";
 import {
   isAlias,
   isMap,
@@ -7,19 +6,30 @@ import {
   isSeq,
   LineCounter,
   parseDocument,
-  visit,
+  type Alias,
   type Document,
+  type Node,
+  type Pair,
   type YAMLError,
+  type YAMLMap,
 } from "yaml";
 import type { z } from "zod";
 import { MistakesError, type KeyPath, type Mistake } from "./mistakes.js";
+import { yamlValue } from "./yaml-value.js";
 
 const QUOTE_IT = "Text that starts with a symbol, or holds ': ' or '${', may need quotes.";
-const NO_VALUE = /^(|~|null|Null|NULL)$/;
 
 /** Every value stays the text that was typed, so `007` and `no` are numbers and booleans only where a key wants one. */
 export function parseYaml(text: string, lineCounter?: LineCounter): Document {
-  return parseDocument(text, { schema: "failsafe", merge: true, prettyErrors: false, logLevel: "error", lineCounter });
+  // The parser compares each key with all before it, so `yamlValue` looks for repeated ones instead.
+  return parseDocument(text, {
+    schema: "failsafe",
+    merge: true,
+    uniqueKeys: false,
+    prettyErrors: false,
+    logLevel: "error",
+    lineCounter,
+  });
 }
 
 // The parser's own words may quote a password, so they are cut before the quotation.
@@ -27,7 +37,6 @@ function explain({ code, message, pos }: YAMLError, text: string): string {
   const line = text.split("\n")[text.slice(0, pos[0]).split("\n").length - 1] ?? "";
   if (line.startsWith("```")) return "Remove the ``` lines, which are Markdown.";
   if (/[^\S \t]/.test(line)) return "This line has a no-break space or the like. Use an ordinary one.";
-  if (code === "DUPLICATE_KEY") return "This key is given twice.";
   if (code === "MULTIPLE_DOCS") return "A second document starts here. Remove the ---.";
   if (code === "TAB_AS_INDENT") return "Indent with spaces, not tabs.";
   if (code === "BAD_DQ_ESCAPE") return "A backslash in double quotes starts an escape. Use single quotes.";
@@ -40,6 +49,8 @@ export class YamlFile {
   readonly #lines = new LineCounter();
   readonly #document: Document;
   readonly #value: unknown;
+  readonly #targets: ReadonlyMap<Alias, Node>;
+  readonly #pairs = new Map<YAMLMap, Map<unknown, Pair>>();
 
   constructor(file: string, text: string) {
     this.file = file;
@@ -47,7 +58,9 @@ export class YamlFile {
     // Errors after the first are mostly its echoes.
     const [error] = [...this.#document.errors, ...this.#document.warnings];
     if (error) throw this.#errorAt(error.pos[0], explain(error, text));
-    this.#value = this.#toValue();
+    const { value, targets } = yamlValue(this.#document.contents, (offset, message) => this.#errorAt(offset, message));
+    this.#value = value;
+    this.#targets = targets;
   }
 
   get isList(): boolean {
@@ -69,23 +82,12 @@ export class YamlFile {
     throw new MistakesError(mistakes);
   }
 
-  #toValue(): unknown {
-    const anchors = new Set<string | undefined>();
-    visit(this.#document, {
-      Node: (role, node) => {
-        if (isAlias(node) && !anchors.has(node.source)) {
-          throw this.#errorAt(node.range?.[0], "This alias has no anchor. Text that starts with * needs quotes.");
-        }
-        anchors.add(node.anchor);
-        if (role !== "key" && isScalar(node) && node.type === "PLAIN" && NO_VALUE.test(String(node.value)))
-          node.value = null;
-      },
-    });
-    try {
-      return this.#document.toJS({ maxAliasCount: BOUNDS.yamlAliases });
-    } catch (error) {
-      throw new MistakesError([{ file: this.file, message: `${(error as Error).message}.` }]);
-    }
+  /** Indexed, since each of a mapping's many keys may have a mistake. */
+  #pairIn(map: YAMLMap, key: PropertyKey): Pair | undefined {
+    const pairs =
+      this.#pairs.get(map) ?? new Map(map.items.map((pair) => [isScalar(pair.key) && pair.key.value, pair]));
+    this.#pairs.set(map, pairs);
+    return pairs.get(key);
   }
 
   #errorAt(offset: number | undefined, message: string): MistakesError {
@@ -97,10 +99,10 @@ export class YamlFile {
     let node: unknown = this.#document.contents;
     let offset = 0;
     for (const part of key) {
-      if (isAlias(node)) node = node.resolve(this.#document);
+      if (isAlias(node)) node = this.#targets.get(node);
       // One value may stand for a list of one.
       if (typeof part === "number" && !isSeq(node)) continue;
-      const pair = isMap(node) ? node.items.find((item) => isScalar(item.key) && item.key.value === part) : undefined;
+      const pair = isMap(node) ? this.#pairIn(node, part) : undefined;
       node = isSeq(node) ? node.items[Number(part)] : pair?.value;
       const marker = pair?.key ?? node;
       if (isNode(marker)) offset = marker.range?.[0] ?? offset;

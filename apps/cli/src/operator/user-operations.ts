@@ -6,7 +6,7 @@ import { checkFolder } from "../folders.js";
 import type { Host } from "../serve/host.js";
 import { hasFiles, mountsMemory } from "../serve/tree.js";
 import { fileStore } from "../users/file-store.js";
-import type { UserStore } from "../users/user-store.js";
+import { RefusedChange, type UserStore } from "../users/user-store.js";
 
 // Named one by one, so that no secret that a user may gain later shows by default.
 const SHOWN = [
@@ -47,6 +47,10 @@ async function parseChanges(name: string, { password, ...changes }: Readonly<Rec
   return { ...data, ...(password !== undefined && { password: await hashPassword(password) }) };
 }
 
+function asRefusal(error: unknown): never {
+  throw error instanceof RefusedChange ? new Refusal(409, error.message) : error;
+}
+
 export function userOperations(host: Host): Pick<Operations, "users" | "putUser" | "removeUser"> {
   /** The store that has this user, or else the one for new users. */
   async function storeFor(name: string): Promise<UserStore> {
@@ -83,21 +87,23 @@ export function userOperations(host: Host): Pick<Operations, "users" | "putUser"
     async putUser(name, changes) {
       const [store, parsed] = [await storeFor(name), await parseChanges(name, changes)];
       let isNew = false;
-      await store.put(name, (present) => {
-        isNew = !present;
-        const kept = Object.fromEntries(Object.entries(present ?? {}).filter(([key]) => changes[key] !== null));
-        const user = { ...kept, ...parsed };
-        if (!(user.password ?? user.certificate)) throw new Refusal(400, "A user needs a password or a certificate.");
-        if (!hasFiles(user) || mountsMemory(user))
-          throw new Refusal(400, "A user needs a home, and can have no mount in memory.");
-        return user;
-      });
+      await store
+        .put(name, (present) => {
+          isNew = !present;
+          const kept = Object.fromEntries(Object.entries(present ?? {}).filter(([key]) => changes[key] !== null));
+          const user = { ...kept, ...parsed };
+          if (!(user.password ?? user.certificate)) throw new Refusal(400, "A user needs a password or a certificate.");
+          if (!hasFiles(user) || mountsMemory(user))
+            throw new Refusal(400, "A user needs a home, and can have no mount in memory.");
+          return user;
+        })
+        .catch(asRefusal);
       await host.reloadUsers();
       return isNew;
     },
 
     async removeUser(name) {
-      const removed = await (await storeFor(name)).remove(name);
+      const removed = await (await storeFor(name)).remove(name).catch(asRefusal);
       await host.reloadUsers();
       return removed;
     },

@@ -18,6 +18,8 @@ function listeners({ listen }: Config, flags: ServeFlags): Config["listen"] {
 
 function accounts({ users = [], anonymous }: Config, flags: ServeFlags): Partial<Config> {
   const { username, password, write, memory, directory } = flags;
+  // As from an unset variable. It would share the working directory.
+  if (directory === "") throw new Error("--directory is empty. Name a folder, or . for the current one.");
   function share<T extends Tree & { permissions?: string }>(account: T | undefined) {
     const permissions = write ? "elradfmwMT" : (account?.permissions ?? "elr");
     if (account && !account.home && hasFiles(account) && directory === undefined) return { ...account, permissions };

@@ -6,6 +6,8 @@ import type { ServeFlags } from "./flags.js";
 import { withFlags } from "./overrides.js";
 import type { Plan } from "./plan.js";
 
+const NOBODY = "Nobody can log in: add users, usersFile, anonymous, systemAccounts or httpAuth.";
+
 async function planTls(tls: Config["tls"], stateDir: string | undefined): Promise<Plan["tls"]> {
   if (!tls) return undefined;
   const { cert, key, ca, ...options } = tls;
@@ -25,8 +27,13 @@ async function planUsersFile(path: string | undefined, users: Plan["users"]) {
 
 /** Reads every file that the flags lead to. zod and yaml are loaded only if there is a configuration. */
 export async function planFromFlags(flags: ServeFlags, { dryRun = false } = {}): Promise<Plan> {
+  const doubts: string[] = [];
   const config =
-    flags.config === undefined ? {} : await (await import("../config/load-config.js")).loadConfig(flags.config, flags);
+    flags.config === undefined
+      ? {}
+      : await (
+          await import("../config/load-config.js")
+        ).loadConfig(flags.config, flags, (warning) => doubts.push(warning));
   // What is not named here is an option of the server, under the same name.
   const {
     listen = [{}],
@@ -79,6 +86,6 @@ export async function planFromFlags(flags: ServeFlags, { dryRun = false } = {}):
     log: { ...log, level: log?.level ?? "info" },
     // An operator can ban even where failed logins do not.
     server: { ...server, bans: server.bans ?? (admin && { failures: 0 }) },
-    warnings: nobody ? ["Nobody can log in: add users, usersFile, anonymous, systemAccounts or httpAuth."] : warnings,
+    warnings: [...doubts, ...(nobody ? [NOBODY] : warnings)],
   };
 }

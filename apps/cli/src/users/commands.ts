@@ -38,7 +38,7 @@ export function addUserCommands(program: Command): void {
   const user = program.command("user").description("edit the users file, or the users in Redis");
   withStore(user.command("add <name>").description("add a user, with a password from a prompt or a pipe"))
     .requiredOption("-d, --home <folder>", "the folder that the user sees as /")
-    .option("--permissions <letters>", "out of elradfmwMT (default: elr)")
+    .option("--permissions <rights>", "read (the default), upload, write, all, none, or letters of elradfmwMT")
     .option("--certificate <name>", "log in with this TLS certificate instead of a password")
     .option("--quota <size>", "for everything in the home")
     .option("--max-file-size <size>", "the largest upload")

@@ -2,12 +2,13 @@ import { access, constants, realpath } from "node:fs/promises";
 import { dirname } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { UserEntry } from "@hawser/auth";
+import { BOUNDS } from "@hawser/protocol";
 import { lock } from "proper-lockfile";
 import writeFileAtomic from "write-file-atomic";
 import { readTextFile } from "../config/text-file.js";
 import { reasonOf } from "../system-errors.js";
 import { editDocument } from "./edit-document.js";
-import type { UserStore } from "./user-store.js";
+import { RefusedChange, type UserStore } from "./user-store.js";
 import { parseUsersFile } from "./users-file.js";
 
 const NEW_FILE = "# Hawser's users. Edit it by hand, or with `hawser user`.\nversion: 1\nusers: []\n";
@@ -38,6 +39,22 @@ async function locked<T>(path: string, work: (target: string) => Promise<T>): Pr
   }
 }
 
+/** Reads the text back, so that no file is written that a server would refuse or that means something else. */
+function checkEdited(path: string, text: string, before: readonly UserEntry[], name: string, wanted?: UserEntry): void {
+  if (Buffer.byteLength(text) > BOUNDS.configurationSize) {
+    const limit = `${BOUNDS.configurationSize / 2 ** 20} MiB`;
+    throw new RefusedChange(`This would make ${path} larger than ${limit}. Remove users, or keep them in Redis.`);
+  }
+  const { users } = parseUsersFile(path, text, []);
+  const others = (all: readonly UserEntry[]) => all.filter((user) => user.name !== name);
+  if (!isDeepStrictEqual(others(users), others(before)))
+    throw new RefusedChange(`Other users in ${path} take values from this one. Edit it by hand.`);
+  const stored = Object.entries(users.find((user) => user.name === name) ?? {});
+  const [left] =
+    stored.find(([key, value]) => value !== undefined && wanted?.[key as keyof UserEntry] === undefined) ?? [];
+  if (left) throw new RefusedChange(`This user takes ${left} from another in ${path}. Edit it by hand.`);
+}
+
 /** The users file at an absolute path. `taken` are names that it may not have. */
 export function fileStore(path: string, taken: readonly string[] = []): UserStore {
   async function read() {
@@ -54,11 +71,7 @@ export function fileStore(path: string, taken: readonly string[] = []): UserStor
       if (!before && !after) return undefined;
       if (after && taken.includes(name)) throw new Error(`"${name}" is a user of the configuration itself.`);
       const edited = editDocument(text, before ? users.indexOf(before) : users.length, before, after);
-      // Read back, so that no file is written that a server would refuse, and no YAML anchor changes somebody else.
-      const others = (all: readonly UserEntry[]) => all.filter((user) => user.name !== name);
-      if (!isDeepStrictEqual(others(parseUsersFile(path, edited, []).users), others(users))) {
-        throw new Error(`Other users in ${path} take values from this one. Edit it by hand.`);
-      }
+      checkEdited(path, edited, users, name, after);
       await writeFileAtomic(target, edited, { mode: 0o600 });
       return before;
     });

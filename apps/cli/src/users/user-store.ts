@@ -9,3 +9,6 @@ export interface UserStore {
   /** Resolves to whether there was such a user. */
   remove(name: string): Promise<boolean>;
 }
+
+/** A change that is valid in itself, but that the store cannot take as it is now. */
+export class RefusedChange extends Error {}

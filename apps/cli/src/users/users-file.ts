@@ -1,12 +1,13 @@
 // A stored format: every later release must open what this one accepts.
 import { dirname } from "node:path";
 import type { UserEntry } from "@hawser/auth";
-import { describeMistake, MistakesError } from "../config/mistakes.js";
+import { describeMistake, describeMistakes, MistakesError } from "../config/mistakes.js";
 import { list, mapping, value } from "../config/schema/shapes.js";
 import { userEntry } from "../config/schema/users.js";
 import { quoted, refuse } from "../config/schema/values.js";
 import { readTextFile } from "../config/text-file.js";
 import { userMistakes } from "../config/user-rules.js";
+import { userWarnings } from "../config/warnings.js";
 import { YamlFile } from "../config/yaml-file.js";
 import { checkFolder } from "../folders.js";
 import { hasFiles, mountsMemory, mountsOf, type Tree } from "../serve/tree.js";
@@ -51,5 +52,8 @@ export async function loadUsersFile(path: string, configured: readonly UserEntry
       return [describeMistake(source.mistake([...key, at, user.mounts ? "mounts" : "home"], (error as Error).message))];
     }
   });
-  return { users, warnings };
+  const doubts = users
+    .flatMap((user, at) => [...userWarnings(user, [...key, at])])
+    .map(([where, message]) => source.mistake(where, message));
+  return { users, warnings: [...warnings, ...describeMistakes(doubts, "warnings")] };
 }

@@ -12,13 +12,16 @@ function typedText(given: unknown): string {
   throw new RangeError("Give one value. Text that starts with [ or { needs quotes.");
 }
 
-/** `parse` turns the typed text into the value, or throws the message to show. `json` is what editors accept. */
-export function value<T>(json: z.core.JSONSchema.BaseSchema, parse: (text: string) => T) {
+/**
+ * `parse` turns the typed text into the value, or throws the message to show. It also gets the text as it is written,
+ * with its variables. `json` is what editors accept.
+ */
+export function value<T>(json: z.core.JSONSchema.BaseSchema, parse: (text: string, written: string) => T) {
   return z
     .unknown()
     .transform((given, context) => {
       try {
-        return parse(typedText(given));
+        return parse(typedText(given), String(given));
       } catch (error) {
         context.issues.push({ code: "custom", input: given, message: (error as Error).message });
         return z.NEVER;

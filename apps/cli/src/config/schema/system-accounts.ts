@@ -4,13 +4,16 @@ import { dictionary, list, mapping, orAbsent, section } from "./shapes.js";
 import { userName, userSettings } from "./users.js";
 import { boolean, oneOf, text } from "./values.js";
 
+// As one name, "bob, eve" would reject nobody.
+const rejectedName = userName.refine((name) => !/[,;]/.test(name), "Write several names as a list, as in [bob, eve].");
+
 export function systemAccountsSection(folder: string) {
   const settings = mapping(userSettings(folder, checkFolder)).partial();
   return section({
     method: oneOf("pam", "shadow").describe("How Linux checks a password. Default pam."),
     pamService: text.describe("A file in /etc/pam.d. Default hawser."),
     allowedUsers: list(userName).describe("Only these may log in. Root is rejected unless it is named here."),
-    rejectedUsers: list(userName).describe("It beats allowedUsers."),
+    rejectedUsers: list(rejectedName).describe("It beats allowedUsers."),
     requireValidShell: boolean.describe("Refuse an account whose shell is not in /etc/shells. Default true."),
     realFilesystem: boolean.describe("Show the whole filesystem, starting in the home."),
     defaults: orAbsent(settings).describe("For every account."),

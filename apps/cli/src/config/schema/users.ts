@@ -1,8 +1,19 @@
-import { checkStoredPassword, checkUser, type User } from "@hawser/auth";
+import { checkStoredPassword, readPermissions, type User } from "@hawser/auth";
 import { list, mapping, section, value } from "./shapes.js";
 import { storageKeys } from "./storage.js";
 import { uploadKeys } from "./uploads.js";
-import { addressKeys, boolean, checkedText, hostPath, refuse, size, text, virtualPath, wholeNumber } from "./values.js";
+import {
+  addressKeys,
+  boolean,
+  checkedText,
+  hostPath,
+  parsedText,
+  refuse,
+  size,
+  text,
+  virtualPath,
+  wholeNumber,
+} from "./values.js";
 
 export const userName = checkedText((name) => {
   if (/[\x00-\x1f\x7f]/.test(name) || name !== name.trim()) {
@@ -10,15 +21,18 @@ export const userName = checkedText((name) => {
   }
 });
 
-// An empty text is meant: it allows nothing.
-const permissions = value({ type: "string" }, (letters) => {
-  try {
-    checkUser({ name: "", permissions: letters });
-  } catch (error) {
-    refuse((error as Error).message.replace(/^User ""/, "It"));
-  }
-  return letters;
-}).describe("Letters out of elradfmwMT. Default elr.");
+// An empty text is meant: it allows nothing. A word becomes its letters, so that what is stored means the same to a
+// host that runs a release without the words.
+const permissions = value({ type: "string" }, (typed) => {
+  const { letters, mistake } = readPermissions(typed);
+  return mistake ? refuse(`It has ${mistake}.`) : letters;
+}).describe("read, upload, write, all or none, or letters out of elradfmwMT. Default read.");
+
+const password = parsedText((stored, written) => {
+  if (stored === "plain:" && written !== stored) refuse("Its variable is empty, so no password would be needed.");
+  checkStoredPassword(stored);
+  return stored;
+});
 
 const override = mapping({
   path: virtualPath.describe("A directory, as the user sees it."),
@@ -47,7 +61,7 @@ export const userSettings = (folder: string, checkHome?: (path: string) => unkno
 export const userEntry = (folder: string, checkHome?: (path: string) => unknown) =>
   mapping({
     name: userName,
-    password: checkedText(checkStoredPassword).optional().describe("A hash, or plain text."),
+    password: password.optional().describe("A hash, or plain text."),
     certificate: text.optional().describe("The common name or SHA-256 fingerprint of the user's TLS certificate."),
     ...mapping(userSettings(folder, checkHome)).partial().shape,
     ...storageKeys(folder, checkHome),

@@ -13,10 +13,10 @@ export function refuse(message: string): never {
 
 export const quoted = (text: string) => JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 
-export function parsedText<T>(parse: (text: string) => T) {
-  return value(ANY_SCALAR, (text) => {
+export function parsedText<T>(parse: (text: string, written: string) => T) {
+  return value(ANY_SCALAR, (text, written) => {
     if (/^[“„‘].*[”“’]$/s.test(text)) refuse("These are typographic quotes. Use straight ones.");
-    return parse(text === "" ? refuse("It is empty.") : text);
+    return parse(text === "" ? refuse("It is empty.") : text, written);
   });
 }
 

@@ -1,0 +1,72 @@
+// Settings that are valid, but allow more than they seem to.
+import { readPermissions, type Override, type User } from "@hawser/auth";
+import type { KeyPath } from "./mistakes.js";
+import type { Config } from "./schema/config.js";
+
+type Warning = readonly [key: KeyPath, message: string];
+type Settings = Partial<User>;
+
+/** Commands that do the job of another, but that somebody may well want to keep. */
+const OTHER_WAYS = new Map([
+  ["PORT", ["EPRT"]],
+  ["STOR", ["APPE", "STOU"]],
+  ["LIST", ["NLST", "MLSD", "STAT"]],
+]);
+
+function* permissionWarnings(permissions: string | undefined, key: KeyPath): Generator<Warning> {
+  const { warning } = readPermissions(permissions ?? "");
+  if (warning) yield [[...key, "permissions"], warning];
+}
+
+function* overrideWarnings(override: Override, user: Settings, key: KeyPath): Generator<Warning> {
+  const { path, permissions, recursive } = override;
+  const { home, permissions: general = "elr" } = user;
+  yield* permissionWarnings(permissions, key);
+  if (/[*?]/.test(path))
+    yield [[...key, "path"], "It is a name, not a pattern. Name the directory, and set recursive."];
+  if (home && `${path}/`.startsWith(`${home}/`))
+    yield [[...key, "path"], `It is a path as the user sees it, and the user sees ${home} as /.`];
+  if (recursive === undefined && [...general].some((letter) => !permissions.includes(letter)))
+    yield [
+      key,
+      `It does not restrict the directories below ${path}. Set recursive to true, or to false if that is meant.`,
+    ];
+}
+
+/** For one account, or the defaults of several. The schema has turned permission words into letters. */
+export function* userWarnings(user: Settings | undefined, key: KeyPath): Generator<Warning> {
+  if (!user) return;
+  yield* permissionWarnings(user.permissions, key);
+  for (const [at, override] of (user.overrides ?? []).entries())
+    yield* overrideWarnings(override, user, [...key, "overrides", at]);
+  for (const limit of ["quota", "maxFileSize", "maxConnections"] as const) {
+    if (user[limit] === 0)
+      yield [[...key, limit], "0 means no limit. If that is meant, remove the key; to forbid, use permissions."];
+  }
+}
+
+function* commandWarnings(removeCommands: readonly string[]): Generator<Warning> {
+  const removed = removeCommands.map((verb) => verb.toUpperCase());
+  for (const [verb, others] of OTHER_WAYS) {
+    const left = others.filter((other) => !removed.includes(other));
+    if (removed.includes(verb) && left.length > 0)
+      yield [["removeCommands"], `Clients can do without ${verb}, unless you also remove ${left.join(", ")}.`];
+  }
+}
+
+export function* configWarnings(config: Config): Generator<Warning> {
+  const { users = [], anonymous, httpAuth, systemAccounts: system, tls, removeCommands = [] } = config;
+  for (const [at, user] of users.entries()) yield* userWarnings(user, ["users", at]);
+  yield* userWarnings(anonymous, ["anonymous"]);
+  yield* userWarnings(system?.anonymous, ["systemAccounts", "anonymous"]);
+  yield* userWarnings(system?.defaults, ["systemAccounts", "defaults"]);
+  yield* userWarnings(httpAuth?.defaults, ["httpAuth", "defaults"]);
+  for (const [name, own] of Object.entries(system?.users ?? {})) {
+    const key = ["systemAccounts", "users", name];
+    // Here 0 is the way to lift a limit of the defaults.
+    yield* userWarnings({ home: own.home, permissions: own.permissions, overrides: own.overrides }, key);
+  }
+  if (tls?.ca && !tls.clientCertificates)
+    yield [["tls", "ca"], "No client is asked for a certificate. Set tls.clientCertificates, or remove this key."];
+  yield* commandWarnings(removeCommands);
+}
