@@ -26,7 +26,7 @@ function* overrideWarnings(override: Override, user: Settings, key: KeyPath): Ge
     yield [[...key, "path"], "It is a name, not a pattern. Name the directory, and set recursive."];
   if (home && `${path}/`.startsWith(`${home}/`))
     yield [[...key, "path"], `It is a path as the user sees it, and the user sees ${home} as /.`];
-  if (recursive === undefined && [...general].some((letter) => !permissions.includes(letter)))
+  if (recursive === undefined && general.split("").some((letter) => !permissions.includes(letter)))
     yield [
       key,
       `It does not restrict the directories below ${path}. Set recursive to true, or to false if that is meant.`,
