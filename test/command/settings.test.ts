@@ -154,3 +154,15 @@ test("the API does not claim to remove permissions that a merge brings back", as
   expect(await server.status("PUT", "/api/users/bob", { permissions: "read" })).toBe(204);
   expect(await rightsOf(server, "bob")).toBe("l");
 });
+
+test("a file whose password has the shape of a hash still opens, and only that user is locked out", async () => {
+  const server = await startConfigured(`
+workers: 1
+users:
+  - { name: ada, home: home, password: 5d2e19393cc5ef67 }
+  - { name: bob, home: home, password: secret }`);
+  expect([await loginCode(server, "ada", "5d2e19393cc5ef67"), await loginCode(server, "bob", "secret")]).toEqual([
+    421, 230,
+  ]);
+  expect(server.stdout).toContain("This user cannot log in");
+});

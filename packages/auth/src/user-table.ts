@@ -45,7 +45,9 @@ export function userTable(entries: readonly UserEntry[]): Authenticator {
     if (accounts.has(entry.name)) throw new RangeError(`User "${entry.name}" is listed twice.`);
     accounts.set(entry.name, toAccount(entry));
   }
-  const passwords = [...accounts.values()].flatMap(({ password }) => password ?? []);
+  const passwords = [...accounts.values()].flatMap(({ password }) =>
+    password && password.kind !== "locked" ? password : [],
+  );
   const hasSlowHashes = passwords.some(({ kind }) => kind !== "plain" && kind !== "digest");
   const secret = randomBytes(16);
   // An unknown name is checked against somebody's password, always the same one, so that it takes as long as a real user.

@@ -59,4 +59,6 @@ export const BOUNDS = {
   configurationSize: 8 * MIB,
   /** Uses of YAML aliases, counting those within aliases. */
   yamlAliases: 100_000,
+  /** Values that those aliases stand for. The schema reads one each time that an alias leads to it. */
+  yamlValues: 5_000_000,
 } as const;

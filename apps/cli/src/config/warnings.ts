@@ -1,10 +1,10 @@
 // Settings that are valid, but allow more than they seem to.
-import { readPermissions, type Override, type User } from "@hawser/auth";
+import { checkStoredPassword, readPermissions, type Override, type UserEntry } from "@hawser/auth";
 import type { KeyPath } from "./mistakes.js";
 import type { Config } from "./schema/config.js";
 
 type Warning = readonly [key: KeyPath, message: string];
-type Settings = Partial<User>;
+type Settings = Partial<UserEntry>;
 
 /** Commands that do the job of another, but that somebody may well want to keep. */
 const OTHER_WAYS = new Map([
@@ -36,6 +36,8 @@ function* overrideWarnings(override: Override, user: Settings, key: KeyPath): Ge
 /** For one account, or the defaults of several. The schema has turned permission words into letters. */
 export function* userWarnings(user: Settings | undefined, key: KeyPath): Generator<Warning> {
   if (!user) return;
+  const locked = user.password === undefined ? undefined : checkStoredPassword(user.password);
+  if (locked) yield [[...key, "password"], `This user cannot log in. ${locked}`];
   yield* permissionWarnings(user.permissions, key);
   for (const [at, override] of (user.overrides ?? []).entries())
     yield* overrideWarnings(override, user, [...key, "overrides", at]);

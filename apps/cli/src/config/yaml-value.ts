@@ -3,8 +3,6 @@ import { BOUNDS } from "@hawser/protocol";
 import { isAlias, isMap, isNode, isScalar, isSeq, type Alias, type Node, type YAMLMap } from "yaml";
 
 const NO_VALUE = /^(|~|null|Null|NULL)$/;
-// The schema reads a value once for each alias that leads to it, so a few aliases of a huge list are a bomb too.
-const MOST_VALUES = 5_000_000;
 const CHARACTERS_IN_A_VALUE = 100;
 
 interface Anchor {
@@ -33,8 +31,11 @@ export function yamlValue(contents: unknown, errorAt: (offset: number | undefine
     values += anchor.values;
     if (aliases > BOUNDS.yamlAliases)
       throw errorIn(alias, `Use at most ${BOUNDS.yamlAliases} aliases, counting those within aliases.`);
-    if (values > MOST_VALUES)
-      throw errorIn(alias, `The aliases stand for more than ${MOST_VALUES} values. Use fewer, or smaller anchors.`);
+    if (values > BOUNDS.yamlValues)
+      throw errorIn(
+        alias,
+        `The aliases stand for more than ${BOUNDS.yamlValues} values. Use fewer, or smaller anchors.`,
+      );
     return anchor.value;
   }
 

@@ -1,9 +1,10 @@
 import { systemCrypt } from "@hawser/native";
-import { describeHashShape } from "./hash-shapes.js";
+import { describeHashShape, isRefusedShape } from "./hash-shapes.js";
 
 export type StoredPassword =
   | { readonly kind: "plain"; readonly text: string }
   | { readonly kind: "digest"; readonly algorithm: string; readonly bytes: Buffer; readonly twice?: boolean }
+  | { readonly kind: "locked"; readonly reason: string }
   | { readonly kind: SlowKind; readonly hash: string };
 
 export type SlowKind = keyof typeof SLOW_FORMATS;
@@ -43,6 +44,8 @@ export function parseStoredPassword(stored: string): StoredPassword {
   if (MYSQL.test(text))
     return { kind: "digest", algorithm: "sha1", bytes: Buffer.from(text.slice(1), "hex"), twice: true };
   const shape = describeHashShape(text);
-  if (shape) throw new RangeError(`The password looks like ${shape}. ${IF_PLAIN}`);
-  return { kind: "plain", text: stored };
+  if (!shape) return { kind: "plain", text: stored };
+  const reason = `The password looks like ${shape}. ${IF_PLAIN}`;
+  if (isRefusedShape(text)) throw new RangeError(reason);
+  return { kind: "locked", reason };
 }

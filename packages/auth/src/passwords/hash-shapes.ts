@@ -14,8 +14,7 @@ const OTHER_HASHES = [
   /^([\da-f]{32}|[\da-f]{40}|[\da-f]{56}|[\da-f]{64}|[\da-f]{96}|[\da-f]{128})(:|$)/i,
   // PostgreSQL's MD5, SQL Server, Oracle 11, and a damaged hash of MySQL.
   /^(md5|0x|S:|\*)[\da-f]{32,}(;|$)/i,
-  // MD5, SHA-1 and SHA-2 in base64, and ASP.NET Identity.
-  /^([\w+/-]{22}==|[\w+/-]{27}=|[\w+/-]{38}==|[\w+/-]{43}=|[A-Za-z\d+/]{64}|[\w+/-]{86}==)$/,
+  // ASP.NET Identity. Other base64 is left alone: it is what password generators make.
   /^(AQAAAA[\w+/]{60,}=*|A[\w+/]{65}==)$/,
   // BSDi's extended DES.
   /^_[A-Za-z\d./]{18}[.26AEIMQUYcgkosw]$/,
@@ -28,6 +27,11 @@ const DES = /^(?=.+[A-Z])[A-Za-z\d./]{12}[.26AEIMQUYcgkosw]$/;
 const LOCK = /^(\*(LK|NP|AL)\*|\*LOCKED\*|[!*])+/;
 const DJANGO_LOCK = /^![A-Za-z\d]{40}$/;
 const BARE_DIGEST = /^([\da-f]{32}|[\da-f]{40}|[\da-f]{64}|[\da-f]{128})$/i;
+
+const MARKED = /^([!*]*\$[\w-]+[$,]|\{[\w.-]+\}.|crypt:|[!*]+$)/;
+
+/** Other shapes may be in files that an earlier release took, and those must still open. */
+export const isRefusedShape = (text: string) => MARKED.test(text) || BARE_DIGEST.test(text);
 
 /** Says what the text looks like, and what to do about it, unless it can only be a password. */
 export function describeHashShape(text: string): string | undefined {

@@ -13,8 +13,9 @@ const lane = new Lane<PasswordTask, string | boolean>({
 
 const digest = (algorithm: string, data: string | Buffer) => createHash(algorithm).update(data).digest();
 
-/** Rejects if too many checks are waiting already. */
+/** Rejects if too many checks are waiting already, or if nothing can match. */
 export function matches(password: string, stored: StoredPassword): boolean | Promise<boolean> {
+  if (stored.kind === "locked") return Promise.reject(new RangeError(stored.reason));
   // Digests have one length, so comparing them gives away neither the password's length nor its start.
   if (stored.kind === "plain")
     return timingSafeEqual(digest("sha256", composed(password)), digest("sha256", composed(stored.text)));
@@ -42,7 +43,8 @@ export async function hashPassword(password: string): Promise<string> {
   return String(await lane.run({ hash: bytes }));
 }
 
-/** Throws a RangeError for a hash that is damaged or cannot be verified here. */
-export function checkStoredPassword(stored: string): void {
-  parseStoredPassword(stored);
+/** Throws a RangeError for a hash that is damaged or cannot be verified here. Returns why, if nobody can log in with it. */
+export function checkStoredPassword(stored: string): string | undefined {
+  const parsed = parseStoredPassword(stored);
+  return parsed.kind === "locked" ? parsed.reason : undefined;
 }

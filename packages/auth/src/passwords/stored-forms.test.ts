@@ -3,7 +3,7 @@ import { decodeUtf8 } from "@hawser/protocol";
 import { hashSync } from "@node-rs/argon2";
 import { expect, test } from "vitest";
 import hashes from "./hashes.sample.json" with { type: "json" };
-import { checkStoredPassword, hashPassword, verifyPassword } from "./passwords.js";
+import { hashPassword, verifyPassword } from "./passwords.js";
 
 const digest = (algorithm, encoding = "hex", data = "secret") => createHash(algorithm).update(data).digest(encoding);
 // MySQL's PASSWORD('password').
@@ -33,13 +33,12 @@ test.each([
   `${digest("md5")}:salt`,
   `AQAAAAIAAYag${digest("sha512", "base64")}`,
   ...["md5", "sha1", "sha224", "sha256", "sha384", "sha512"].map((name) => digest(name)),
-  ...["md5", "sha1", "sha224", "sha256", "sha384", "sha512"].map((name) => digest(name, "base64")),
   ...["abPOElTzR8gw6", MYSQL, digest("md5"), hashes[12], hashes[8], "x".repeat(40), "!"].map((hash) => `!${hash}`),
   "*LK*",
   `*LK*${hashes[0]}`,
   MYSQL.slice(0, -1),
 ])("%s is a password only if it is marked", async (stored) => {
-  expect(() => checkStoredPassword(stored)).toThrow("plain:");
+  await expect(verifyPassword(stored, stored)).rejects.toThrow("plain:");
   expect(await verifyPassword(stored, `plain:${stored}`)).toBe(true);
 });
 
@@ -52,6 +51,7 @@ test.each([
   "a:b",
   "shadow.of.the.colossus",
   "cafe1234",
+  digest("sha256", "base64"),
 ])("%s is plain text", async (password) => expect(await verifyPassword(password, password)).toBe(true));
 
 const COMPOSED = "p\u00e455 word";
