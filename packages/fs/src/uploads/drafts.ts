@@ -77,6 +77,7 @@ export function createDraft<File>(
     }
     guardOldFile(files, folder, at);
     folder.remove(draftName(stem));
+    folder.remove(stopName(stem));
   }
 }
 
@@ -170,6 +171,17 @@ function claim<File>(folder: Folder<File>, { stem, file }: Draft<File>): string 
   return undefined;
 }
 
+function closeAndRename<File>(files: Files<File>, folder: Folder<File>, file: File, from: string, to: string): void {
+  try {
+    // A network filesystem reports a failed write only here.
+    files.close(file);
+    if (!folder.rename(from, to)) throw superseded();
+  } catch (error) {
+    attempt(() => folder.remove(from));
+    throw error;
+  }
+}
+
 /** Readies a draft for its name, and claims it. */
 function prepare<File>(site: Site<File>, draft: Draft<File>, written: number, options: CommitOptions, flush: boolean) {
   const { files } = site;
@@ -206,14 +218,7 @@ export function publishDraft<File>(
     throw error;
   }
   const { folder, name } = claimed;
-  try {
-    // A network filesystem reports a failed write only here.
-    site.files.close(draft.file);
-    if (!folder.rename(name, draft.target)) throw superseded();
-  } catch (error) {
-    attempt(() => folder.remove(name));
-    throw error;
-  }
+  closeAndRename(site.files, folder, draft.file, name, draft.target);
   attempt(() => dropKeptParts(folder, draft.stem));
 }
 
@@ -223,24 +228,13 @@ export function abandonDraft<File>(site: Site<File>, draft: Draft<File>, options
   const { file, stem } = draft;
   const holding = (folder?: Folder<File>) => (folder?.holds(draftName(stem), file) ? folder : undefined);
   const folder = attempt(() => holding(site.folder())) ?? attempt(() => holding(site.folderAround(file)));
-  let [name, keep]: [string | undefined, boolean] = [undefined, false];
-  try {
-    try {
-      if (!folder) return;
-      if (options.resumable || options.guardOldFile) guardOldFile(files, folder, draft);
-      if (options.resumable) files.label(file, draft.target);
-      name = claim(folder, draft);
-    } finally {
-      const isEmpty = !attempt(() => files.sizeOf(file));
-      files.close(file);
-      keep = options.resumable && !isEmpty;
-    }
-  } finally {
-    if (folder && name !== undefined) {
-      if (!keep) folder.remove(name);
-      else if (folder.rename(name, (options.mayBeWhole ? heldName : partName)(stem))) {
-        folder.remove((options.mayBeWhole ? partName : heldName)(stem));
-      }
-    }
-  }
+  const keep = options.resumable && Boolean(attempt(() => files.sizeOf(file)));
+  if (folder && (options.resumable || options.guardOldFile)) attempt(() => guardOldFile(files, folder, draft));
+  if (folder && keep) files.label(file, draft.target);
+  const name = folder && attempt(() => claim(folder, draft));
+  if (!folder || name === undefined) return files.close(file);
+  if (!keep) return discard(files, folder, name, file);
+  const [kept, other] = options.mayBeWhole ? [heldName, partName] : [partName, heldName];
+  closeAndRename(files, folder, file, name, kept(stem));
+  folder.remove(other(stem));
 }

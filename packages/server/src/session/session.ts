@@ -8,7 +8,7 @@ import type { Level } from "../logger.js";
 import { reply, ReplyError } from "../replies.js";
 import type { Services } from "../services.js";
 import type { Transfer } from "../transfer/transfer.js";
-import { settleAborted } from "../uploads/file-upload.js";
+import { settleAborted } from "../uploads/aborted-upload.js";
 import type { Admitted } from "./admission.js";
 import { CommandQueue } from "./command-queue.js";
 import { ControlChannel } from "./control-channel.js";

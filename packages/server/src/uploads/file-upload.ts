@@ -1,34 +1,18 @@
 // One STOR, APPE or STOU: what is opened, and what becomes of the bytes however the transfer ends.
-import { StorageError, type Upload, type WriteOptions } from "@hawser/fs";
+import type { Upload } from "@hawser/fs";
 import type { Reply } from "@hawser/protocol";
-import { enforce } from "../hooks.js";
 import { openBoundedUpload } from "../limits/bounded-upload.js";
 import { ReplyError } from "../replies.js";
 import { reportTransfer } from "../session/changes.js";
-import { Context } from "../session/context.js";
+import type { Context } from "../session/context.js";
 import type { AbortedUpload } from "../session/resume-points.js";
-import type { Session } from "../session/session.js";
 import { runTransfer, type Job } from "../transfer/run-transfer.js";
 import type { Transfer } from "../transfer/transfer.js";
 import { uploadJob } from "../transfer/upload.js";
-import { openInspectedUpload } from "./inspected-upload.js";
+import { openUpload, writeOptions } from "./open-upload.js";
 import { checkTextResume, partIdAt, partSizeAt, type Placement } from "./resuming.js";
 import { uploadSettings } from "./settings.js";
 import { commitUnconfirmed, warnOfPart } from "./unconfirmed.js";
-
-function openUpload(context: Context, options: WriteOptions, moved: () => number): Promise<Upload> {
-  const { session, storage, user, path } = context;
-  const hook = session.services.settings.hooks?.beforePublish;
-  if (!hook) return storage.write(path, options);
-  return openInspectedUpload(storage, path, options, async (read) => {
-    enforce(await hook({ connection: session.connection, user, path, bytes: moved(), read }), "beforePublish");
-  });
-}
-
-function writeOptions(session: Session, { offset, exclusive, resumes }: Placement): WriteOptions {
-  const { atomic, fsync, keepParts } = uploadSettings(session);
-  return { offset, exclusive, resumes, atomic, fsync, keepParts, owner: session.login.require().owner };
-}
 
 class FileUpload {
   readonly #context: Context;
@@ -87,7 +71,7 @@ class FileUpload {
     await this.#upload.abort({ resumable: true, mayBeWhole });
     if (!this.#isHidden || isSuperseded) return;
     if (seeks) this.#rememberAborted(id);
-    else if (this.#end > 0) await warnOfPart(this.#context, error.message, "uploads.atomic: false would show it");
+    else if (this.#end > 0) await warnOfPart(this.#context, error.message);
   }
 
   get #isShort(): boolean {
@@ -116,7 +100,11 @@ class FileUpload {
   }
 }
 
-export function store(context: Context, place: () => Placement | Promise<Placement>, announcement?: string) {
+export function store(
+  context: Context,
+  place: () => Placement | Promise<Placement>,
+  announcement = "Ready to receive.",
+): Promise<Reply> {
   const { session, path } = context;
   let file: FileUpload | undefined;
   async function open(transfer: Transfer): Promise<Job> {
@@ -127,7 +115,7 @@ export function store(context: Context, place: () => Placement | Promise<Placeme
     const upload = await openBoundedUpload(session, path, options, opening);
     const opened = (file = new FileUpload(context, transfer, placement, upload));
     if (session.convertsLineEnds) await checkTextResume(context, placement, upload);
-    const job = uploadJob(session, transfer, upload, session.convertsLineEnds, announcement ?? "Ready to receive.");
+    const job = uploadJob(session, transfer, upload, session.convertsLineEnds, announcement);
     return {
       announcement: job.announcement,
       move(connection) {
@@ -141,36 +129,5 @@ export function store(context: Context, place: () => Placement | Promise<Placeme
   return runTransfer(session, {
     open,
     report: (transfer, failure) => reportTransfer(context, file?.event ?? "fileReceived", transfer, failure),
-  }) satisfies Promise<Reply>;
-}
-
-/**
- * For when a login ends. ffmpeg seeks by ABOR. For some formats its last steps are to patch the header, seek to the
- * end and hang up, and that file is as whole as any other of its own.
- */
-export async function settleAborted(
-  session: Session,
-  { path, pin, id, length, patched }: AbortedUpload,
-): Promise<void> {
-  const context = new Context(
-    session,
-    "",
-    path,
-    undefined,
-    session.login.require().user.overrides?.length ? pin : undefined,
-  );
-  const [started, size] = [performance.now(), await partSizeAt(context)];
-  const isUnchanged = size !== undefined && size >= length - 1 && size <= length && length > 0;
-  if (!isUnchanged) return;
-  if (!patched || !session.deserted || session.waitsForReplies) {
-    return warnOfPart(context, "The client aborted the upload and left.", "uploads.atomic: false would show it");
-  }
-  try {
-    const options = writeOptions(session, { offset: length, resumes: { of: "part", size: length, id } });
-    const event = await commitUnconfirmed(context, await openUpload(context, options, () => 0), true);
-    await reportTransfer(context, event, { bytes: 0, duration: performance.now() - started }, undefined);
-  } catch (error) {
-    if (!(error instanceof ReplyError || (error instanceof StorageError && error.kind === "invalid-offset")))
-      throw error;
-  }
+  });
 }

@@ -112,7 +112,7 @@ export async function placeResume(context: Context, verb: "STOR" | "APPE"): Prom
 }
 
 /** Under TYPE A, client and server count alike only up to the first line end. */
-export async function checkTextOffset(chunks: Download["chunks"], offset: number): Promise<void> {
+async function checkTextOffset(chunks: Download["chunks"], offset: number): Promise<void> {
   let left = offset;
   for await (const chunk of chunks) {
     if (chunk.subarray(0, left).includes(LINE_FEED)) {

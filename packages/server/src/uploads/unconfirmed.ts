@@ -7,10 +7,14 @@ import { partSizeAt } from "./resuming.js";
 import { uploadSettings } from "./settings.js";
 
 /** Silent if the storage has kept nothing. */
-export async function warnOfPart(context: Context, reason: string, remedy: string): Promise<void> {
+export async function warnOfPart(context: Context, reason: string): Promise<void> {
   const { session, path } = context;
   if (!session.logs("warn") || (await partSizeAt(context)?.catch(() => undefined)) === undefined) return;
-  session.log("warn", { path, reason }, `An unfinished upload is held back as a hidden part; ${remedy}`);
+  session.log(
+    "warn",
+    { path, reason },
+    "An unfinished upload is held back as a hidden part; uploads.atomic: false would show it",
+  );
 }
 
 async function replacesConfirmedFile({ storage, path }: Context): Promise<boolean> {
