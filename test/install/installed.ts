@@ -3,19 +3,10 @@ import { chmodSync, cpSync, existsSync, mkdtempSync, readdirSync, rmSync } from 
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import { userEnvironment } from "../support/environment.js";
 import { CHECKOUT } from "../support/hawser.js";
 
-// A user's shell has neither the calling script's npm settings nor this checkout's tools.
-const env = {
-  ...Object.fromEntries(
-    Object.entries(process.env).filter(
-      ([name]) => !/^(npm_(config_(user_agent|.*prefix)|package|lifecycle)|NODE_PATH)/.test(name),
-    ),
-  ),
-  PATH: process.env.PATH.split(":")
-    .filter((folder) => !folder.includes("node_modules/.bin"))
-    .join(":"),
-};
+const env = userEnvironment();
 
 const execute = async (command, args, cwd) => (await promisify(execFile)(command, args, { cwd, env })).stdout;
 

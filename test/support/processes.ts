@@ -1,10 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { onTestFinished } from "vitest";
+import { userEnvironment } from "./environment.js";
 
 /** Starts a program that is ended with the test. `stdout` and `stderr` grow as it runs; `ended` gives its status. */
 export function launch(command, args, { input, env, ...options } = {}) {
-  const child = spawn(command, args.map(String), { env: { ...process.env, ...env }, ...options });
+  const child = spawn(command, args.map(String), { env: { ...userEnvironment(), ...env }, ...options });
   const chunks = [];
   const running = {
     child,

@@ -1,7 +1,7 @@
 // The lock is a listening socket, since the system closes that the moment its process dies.
 import { createHash, randomBytes, randomInt } from "node:crypto";
 import { once } from "node:events";
-import { open, readdir, realpath, rm } from "node:fs/promises";
+import { open, readdir, realpath, unlink } from "node:fs/promises";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -41,7 +41,11 @@ async function contend(folder: string): Promise<Release | undefined> {
     for (const name of await readdir(folder)) {
       if (name === own || !name.startsWith("lock-")) continue;
       if (await isHeld(join(folder, name))) return undefined;
-      await rm(join(folder, name), { force: true });
+      // Not `rm`, which first stats the socket. Node's `realpathSync` mistakes that result for its own and stops
+      // following links, so the next module to be loaded would not find its dependencies.
+      await unlink(join(folder, name)).catch((error: NodeJS.ErrnoException) => {
+        if (error.code !== "ENOENT") throw error;
+      });
     }
     won = true;
     return release;
