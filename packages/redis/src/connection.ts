@@ -38,7 +38,7 @@ export function createClient(settings: RedisSettings, options: ClientOptions = {
     ...perNode,
   };
   if (cluster) {
-    return new Cluster(cluster, {
+    const client = new Cluster(cluster, {
       redisOptions: node,
       enableOfflineQueue,
       lazyConnect,
@@ -49,6 +49,9 @@ export function createClient(settings: RedisSettings, options: ClientOptions = {
       // Certificates name hosts, so the names must reach TLS unresolved.
       dnsLookup: (host, done) => done(null, host),
     });
+    // Without a queue, commands fail while a node connects, as they would just after their slot has moved to it.
+    if (!enableOfflineQueue) client.on("+node", (added: Redis) => void added.connect().catch(() => {}));
+    return client;
   }
   return new Redis({
     ...node,
@@ -65,6 +68,9 @@ export function createClient(settings: RedisSettings, options: ClientOptions = {
       sentinelPassword: sentinel.password,
       sentinelCommandTimeout: CONNECT_TIMEOUT,
       sentinelRetryStrategy: retryDelay,
+      // A master that was replaced while it is healthy takes writes for another ten seconds, which are then lost.
+      failoverDetector: true,
+      sentinelReconnectStrategy: retryDelay,
       sentinelTLS: login.tls,
       enableTLSForSentinelMode: login.tls !== undefined,
     }),

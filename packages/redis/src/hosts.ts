@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Logger } from "@hawser/server";
+import { warnOfChannelRights } from "./channel-rights.js";
 import { keyPrefix } from "./connection.js";
 import { DEFAULT_TIMEOUT, Link } from "./link.js";
 import { routine } from "./routine.js";
@@ -53,7 +54,12 @@ export function redisHosts<Request = unknown, Answer = unknown>(
   const open = new Map<string, { waiting: Set<string>; results: HostAnswer<Answer>[]; finish: () => void }>();
   const encode = (message: Message<Request, Answer>) => JSON.stringify(message);
   const publish = (host: string, text: string) => link.send((redis) => redis.publish(`${key}:${host}`, text));
-  const note = (error: Error) => logger?.debug({ reason: error.message }, "Cannot talk to the other hosts");
+  const onRefusal = warnOfChannelRights(logger, keyPrefix(settings), "hosts cannot see each other");
+
+  function note(error: Error): undefined {
+    onRefusal(error);
+    logger?.debug({ reason: error.message }, "Cannot talk to the other hosts");
+  }
 
   async function reply(id: string, request: Request): Promise<string> {
     try {

@@ -7,6 +7,12 @@ const BUSY_FACTOR = 5;
 // Silence is counted in ticks. A stall of this process is then one tick, where a timer would blame Redis for it.
 const SILENT_TICKS = 4;
 
+interface ClientError extends Error {
+  readonly code?: string;
+  readonly lastNodeError?: Error;
+  readonly command?: { readonly name: string; readonly args: readonly unknown[] };
+}
+
 export function checkDuration(name: string, milliseconds: number): number {
   if (Number.isInteger(milliseconds) && milliseconds > 0 && milliseconds < 2 ** 28) return milliseconds;
   throw new RangeError(
@@ -25,6 +31,7 @@ export class Link {
   #starting: NodeJS.Timeout | undefined;
   #started = () => {};
   #problem: string | undefined;
+  #refusedDatabase: string | undefined;
   #closed = false;
 
   constructor(settings: RedisSettings, timeout = DEFAULT_TIMEOUT) {
@@ -44,7 +51,13 @@ export class Link {
       this.#problem = undefined;
       this.#started();
     });
-    this.#client.on("error", (error: Error & { lastNodeError?: Error; code?: string }) => {
+    this.#client.on("connect", () => (this.#refusedDatabase = undefined));
+    this.#client.on("error", (error: ClientError) => {
+      // ioredis goes on after a refused SELECT, in database 0.
+      if (error.command?.name === "select" && /^(ERR|NOPERM)/.test(error.message)) {
+        const remedy = "Put another number in the URL, or change Redis's databases setting or the user's rights.";
+        this.#refusedDatabase = `Redis refused database ${String(error.command.args[0])} (${error.message}). ${remedy}`;
+      }
       // Only the text is kept: ioredis attaches the failed command, which may hold the password.
       this.#problem = error.lastNodeError?.message || error.message || error.code;
       this.#started();
@@ -63,6 +76,7 @@ export class Link {
   async send<Reply>(command: (client: RedisClient) => Promise<Reply>): Promise<Reply> {
     await this.#firstAttempt;
     if (this.#closed) throw new Error("The connection to Redis has been closed.");
+    if (this.#refusedDatabase) throw new Error(this.#refusedDatabase);
     if (this.#client.status !== "ready") throw new Error(`Cannot reach Redis: ${this.#problem ?? "no connection"}`);
     if (this.#unanswered++ === 0) this.#ticking = setInterval(() => this.#tick(), this.#timeout / SILENT_TICKS);
     try {

@@ -7,7 +7,7 @@ import { Fullness } from "./fullness.js";
 import type { Failure } from "./outbox/format.js";
 import { Outbox } from "./outbox/outbox.js";
 import { Rounds } from "./rounds.js";
-import { outboxSize, recordedTypes, type EventSettings } from "./settings.js";
+import { checkQueue, outboxSize, recordedTypes, type EventSettings } from "./settings.js";
 
 // After a kill, what was delivered since the last save is sent again.
 const SAVE_INTERVAL = 250;
@@ -33,13 +33,9 @@ export interface EventPipeline {
   close(): Promise<void>;
 }
 
-function checkSettings({ queue }: EventSettings, redis: RedisSettings | undefined): void {
-  if (queue && !redis) throw new Error("events.queue needs the redis key.");
-}
-
 export async function startEvents(initial: EventSettings, surroundings: EventSurroundings): Promise<EventPipeline> {
   const { stateDir, redis, logger, onFull } = surroundings;
-  checkSettings(initial, redis);
+  checkQueue(initial, redis);
   const outbox = await Outbox.open(stateDir, initial, logger);
   const destinations = new Destinations(outbox, redis, logger);
   const fullness = new Fullness(outbox, logger, onFull);
@@ -86,7 +82,7 @@ export async function startEvents(initial: EventSettings, surroundings: EventSur
     },
     async configure(next) {
       checkOpen();
-      checkSettings(next, redis);
+      checkQueue(next, redis);
       const applied = configuring.then(() => apply(next));
       configuring = applied.catch(() => {});
       await applied;

@@ -1,3 +1,4 @@
+import type { RedisSettings } from "@hawser/redis";
 import type { ChangeEvent } from "@hawser/server";
 
 export const EVENT_TYPES = [
@@ -32,6 +33,21 @@ export interface EventSettings {
 /** The types that need recording: none, if events have nowhere to go. */
 export function recordedTypes({ types, webhook, queue }: EventSettings): readonly ChangeEvent["type"][] {
   return (webhook ?? queue) ? (types ?? ["fileReceived"]) : [];
+}
+
+// Redis Cluster hashes only what is between a key's first "{" and the next "}", if that is not empty.
+const HASH_TAG = /^[^{]*\{[^}]+\}/;
+
+/** Throws if the queue cannot work with this Redis. */
+export function checkQueue({ queue }: EventSettings, redis: RedisSettings | undefined): void {
+  if (!queue) return;
+  if (!redis) throw new Error("events.queue needs the redis key.");
+  const { name, prefix = "bull" } = typeof queue === "string" ? { name: queue } : queue;
+  if (typeof redis === "string" || !redis.cluster || HASH_TAG.test(`${prefix}:${name}`)) return;
+  throw new Error(
+    "events.queue needs a prefix in braces on Redis Cluster, so that its keys share a slot. " +
+      `Write queue: { name: ${name}, prefix: "{${prefix.replace(/[{}]/g, "") || "bull"}}" }, and give your workers the same.`,
+  );
 }
 
 export const outboxSize = (settings: EventSettings) => settings.outboxSize ?? 1024 ** 3;

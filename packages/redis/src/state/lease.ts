@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from "node:crypto";
 import type { Logger } from "@hawser/server";
 import type { Link } from "../link.js";
-import { SCRIPT, type Replies } from "./script.js";
+import { keysOf, SCRIPT, type Replies } from "./script.js";
 
 const DIGEST = createHash("sha1").update(SCRIPT).digest("hex");
 
@@ -22,7 +22,8 @@ const encode = (input: object) =>
  */
 export class Lease {
   readonly #link: Link;
-  readonly #prefix: string;
+  /** With their number in front, as EVAL takes them. */
+  readonly #keys: readonly [number, ...string[]];
   readonly #duration: number;
   readonly #logger: Logger | undefined;
   readonly #host = randomUUID();
@@ -33,14 +34,16 @@ export class Lease {
   #ended = false;
 
   constructor(link: Link, prefix: string, duration: number, logger: Logger | undefined) {
-    [this.#link, this.#prefix, this.#duration, this.#logger] = [link, prefix, duration, logger];
+    [this.#link, this.#duration, this.#logger] = [link, duration, logger];
+    const keys = keysOf(prefix, this.#host);
+    this.#keys = [keys.length, ...keys];
   }
 
   /** Resolves to `undefined` if this host has to decide alone. */
   async call<Name extends keyof Replies>(operation: Name, input: object): Promise<Replies[Name] | undefined> {
     if (!this.#joined) return undefined;
     const epoch = this.#epoch;
-    const args = [1, this.#prefix, operation, this.#host, epoch, encode(input)] as const;
+    const args = [...this.#keys, operation, this.#host, epoch, encode(input)] as const;
     try {
       const reply = await this.#link.send((redis) =>
         redis.evalsha(DIGEST, ...args).catch((error: Error) => {
@@ -77,7 +80,7 @@ export class Lease {
   async keep(restore: () => Promise<unknown>): Promise<void> {
     if ((await this.call("renew", { lease: this.#duration })) !== undefined) return;
     try {
-      await this.#link.send((redis) => redis.eval(SCRIPT, 1, this.#prefix, "probe", this.#host, 0, "{}"));
+      await this.#link.send((redis) => redis.eval(SCRIPT, ...this.#keys, "probe", this.#host, 0, "{}"));
     } catch (error) {
       return this.#lose(error as Error);
     }
@@ -88,6 +91,11 @@ export class Lease {
     if (!this.#joined || !this.#reportedAway) return;
     this.#reportedAway = false;
     this.#logger?.info({}, "Redis is back; limits hold over all hosts again");
+  }
+
+  /** Makes the next `keep` join anew. A new connection may lead to a replica that missed this host's last commands. */
+  distrust(): void {
+    this.#joined = false;
   }
 
   async end(): Promise<void> {

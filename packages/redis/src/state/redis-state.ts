@@ -44,7 +44,10 @@ export function redisState(settings: RedisSettings, options: RedisStateOptions =
     await lease.keep(() => Promise.all([bans.restore(), quotas.restore()]));
     await bans.refresh();
   });
-  link.onConnect(() => void heartbeat.now());
+  link.onConnect(() => {
+    lease.distrust();
+    void heartbeat.now();
+  });
   const ready = heartbeat.now();
 
   async function close(): Promise<void> {

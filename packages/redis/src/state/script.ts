@@ -3,6 +3,16 @@
 import { BOUNDS } from "@hawser/protocol";
 export const USAGE_LIFETIME = 5 * 60_000;
 
+/**
+ * The keys to declare. Others, such as a dead host's, are known only once the script runs, so it must not run while
+ * a Redis Cluster has the slot's keys on two nodes. The first key ensures that: it never exists, and Redis answers
+ * TRYAGAIN to a call with several keys if one is missing from a slot on the move.
+ */
+export const keysOf = (prefix: string, host: string) => [
+  prefix,
+  ...["leases", "held", `held:${host}`, "bans", "bans:version"].map((name) => `${prefix}:${name}`),
+];
+
 const COMMON = `
 local prefix, operation, host, epoch, input = KEYS[1], ARGV[1], ARGV[2], tonumber(ARGV[3]), cjson.decode(ARGV[4])
 local call, operations = redis.call, {}
@@ -15,8 +25,7 @@ function operations.probe() call('SET', prefix .. ':probe', 1, 'PX', 1000) end
 `;
 
 const LEASES = `
-local leases, totals = prefix .. ':leases', prefix .. ':held'
-local own = totals .. ':' .. host
+local leases, totals, own = KEYS[2], KEYS[3], KEYS[4]
 
 local function add(hash, counter, amount)
   if call('HINCRBY', hash, counter, whole(amount)) <= 0 then call('HDEL', hash, counter) end
@@ -75,7 +84,7 @@ end
 `;
 
 const BANS = `
-local bans, version = prefix .. ':bans', prefix .. ':bans:version'
+local bans, version = KEYS[5], KEYS[6]
 
 local function bansChanged()
   call('ZREMRANGEBYSCORE', bans, '-inf', whole(now))

@@ -3,9 +3,10 @@ import { randomUUID } from "node:crypto";
 import { userTable, type UserEntry } from "@hawser/auth";
 import type { Link } from "../link.js";
 
+// The change stands even if the Redis user may not publish, and watchers then find it by polling.
 const ANNOUNCE = `
 redis.call('SET', KEYS[2], ARGV[1])
-redis.call('PUBLISH', KEYS[1], ARGV[1])
+redis.pcall('PUBLISH', KEYS[1], ARGV[1])
 return 1`;
 
 const SWAP = `
@@ -47,6 +48,7 @@ export function userRecords(link: Link, prefix: string) {
   const change = async (script: string, ...args: string[]) => (await run(script, randomUUID(), ...args)) === 1;
 
   return {
+    prefix,
     channel: key,
     get: (name: string) => link.send((redis) => redis.hget(key, name)),
     /** Gives no records if the revision is still `known`. A Redis that has never had users has the revision "". */

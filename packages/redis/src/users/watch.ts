@@ -1,5 +1,6 @@
 import type { UserEntry } from "@hawser/auth";
 import type { Logger } from "@hawser/server";
+import { warnOfChannelRights } from "../channel-rights.js";
 import type { Link } from "../link.js";
 import { routine } from "../routine.js";
 import { parseUser, type UserRecord, type UserRecords } from "./records.js";
@@ -13,6 +14,7 @@ export type UsersListener = (users: readonly UserEntry[]) => void;
 export function watchUsers(store: UserRecords, subscriber: Link, listener: UsersListener, logger?: Logger) {
   let last: { revision: string; records: readonly UserRecord[] } | undefined;
   let stopped = false;
+  const onRefusal = warnOfChannelRights(logger, store.prefix, "changes to users take up to a second to arrive");
 
   function usable(record: UserRecord): UserEntry[] {
     try {
@@ -37,7 +39,7 @@ export function watchUsers(store: UserRecords, subscriber: Link, listener: Users
 
   const poll = routine(POLL_INTERVAL, async () => {
     // Subscribing again costs little, and finds a connection that has died in silence.
-    subscriber.send((redis) => redis.subscribe(store.channel)).catch(() => {});
+    subscriber.send((redis) => redis.subscribe(store.channel)).catch(onRefusal);
     const records = await fetchNews().catch((error: Error) =>
       logger?.debug({ reason: error.message }, "Cannot read the users in Redis"),
     );
