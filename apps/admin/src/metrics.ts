@@ -13,10 +13,15 @@ export function createMetrics() {
     labelNames,
     registers: [registry],
   });
-  const accepted = new Counter(named("connections_total", "Connections that were admitted."));
+  // OpenMetrics drops a counter's `_total`, so there the first name of each pair collides with a gauge's.
+  const accepted = ["connections_total", "connections_accepted_total"].map(
+    (name) => new Counter(named(name, "Connections that were admitted.")),
+  );
+  const transfers = ["transfers_total", "transfers_ended_total"].map(
+    (name) => new Counter(named(name, "File transfers that have ended.", "direction", "result")),
+  );
   const logins = new Counter(named("logins_total", "Login attempts.", "result"));
   const bytes = new Counter(named("bytes_total", "Bytes over data connections.", "direction"));
-  const transfers = new Counter(named("transfers_total", "File transfers that have ended.", "direction", "result"));
   const durations = new Histogram({
     ...named("transfer_duration_seconds", "How long file transfers took.", "direction"),
     buckets: DURATION_BUCKETS,
@@ -25,7 +30,9 @@ export function createMetrics() {
     host.workers.reduce((total, worker) => total + (worker[key] ?? 0), 0);
   const readings: [name: string, help: string, read: (host: HostStatus) => number][] = [
     ["connections", "Open connections.", sum("connections")],
+    ["connections_open", "Open connections.", sum("connections")],
     ["transfers", "Transfers in progress.", sum("transfers")],
+    ["transfers_active", "Transfers in progress.", sum("transfers")],
     ["passive_ports", "Passive ports that wait for a client.", sum("passivePorts")],
     ["pool_queue", "Tasks that wait for a thread.", sum("poolQueue")],
     ["worker_memory_bytes", "The workers' resident memory.", sum("memory")],
@@ -45,18 +52,19 @@ export function createMetrics() {
   const gauges = readings.map(([name, help, read]) => ({ gauge: new Gauge(named(name, help)), read }));
   for (const direction of DIRECTIONS) {
     durations.zero({ direction });
-    for (const result of ["complete", "incomplete"]) transfers.inc({ direction, result }, 0);
+    for (const result of ["complete", "incomplete"])
+      for (const counter of transfers) counter.inc({ direction, result }, 0);
   }
 
   return {
     add(report: Report): void {
-      accepted.inc(report.connections);
+      for (const counter of accepted) counter.inc(report.connections);
       logins.inc({ result: "success" }, report.logins);
       logins.inc({ result: "failure" }, report.loginFailures);
       bytes.inc({ direction: "download" }, report.bytesSent);
       bytes.inc({ direction: "upload" }, report.bytesReceived);
       for (const [direction, complete, milliseconds] of report.transfers) {
-        transfers.inc({ direction, result: complete ? "complete" : "incomplete" });
+        for (const counter of transfers) counter.inc({ direction, result: complete ? "complete" : "incomplete" });
         durations.observe({ direction }, milliseconds / 1000);
       }
     },

@@ -13,10 +13,33 @@ export interface Origin {
   readonly dialledAddress: string;
 }
 
+const WARNING_INTERVAL = 60_000;
+
+/** A trusted proxy has connected, and then sent nothing. */
+class SilentProxyError extends Error {}
+
+// For each server: when it last warned of a silent proxy, and how many have been dropped since.
+const silences = new WeakMap<Services["settings"], { warnedAt: number; dropped: number }>();
+
+/** Such a balancer fails every connection, so the warning comes at most once a minute. */
+function warnOfSilence({ settings, logger }: Pick<Services, "settings" | "logger">, address: string): void {
+  const { warnedAt, dropped } = silences.get(settings) ?? { warnedAt: -Infinity, dropped: 0 };
+  const now = performance.now();
+  if (now - warnedAt < WARNING_INTERVAL) return void silences.set(settings, { warnedAt, dropped: dropped + 1 });
+  silences.set(settings, { warnedAt: now, dropped: 0 });
+  logger.warn(
+    { address, dropped: dropped + 1 },
+    `A trusted proxy sent no PROXY header within ${BOUNDS.proxyHeaderTime / 1000} s. In FTP the server speaks first, ` +
+      "so set the balancer to send the header on connecting, without waiting for the client's first bytes. " +
+      "If it sends none, remove it from trustedProxies.",
+  );
+}
+
 function readHeader(socket: Socket): Promise<ProxyHeader> {
   return new Promise((resolve, reject) => {
     let bytes = Buffer.alloc(0);
-    const timer = setTimeout(() => fail(new Error("No PROXY header came in time.")), BOUNDS.proxyHeaderTime);
+    const onTimeout = () => fail(new (bytes.length === 0 ? SilentProxyError : Error)("No PROXY header came in time."));
+    const timer = setTimeout(onTimeout, BOUNDS.proxyHeaderTime);
     const onEnd = () => fail(new Error("The connection ended before its PROXY header."));
     function stop(): void {
       clearTimeout(timer);
@@ -64,6 +87,7 @@ export function originOf(
       dialledAddress: destination,
     }),
     (error: Error) => {
+      if (error instanceof SilentProxyError) warnOfSilence({ settings, logger }, address);
       // A health check that only connects is no cause for a warning.
       logger[error instanceof SyntaxError ? "warn" : "debug"]({ address, reason: error.message }, "Connection refused");
       return void stream.destroy();
