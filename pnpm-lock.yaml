@@ -89,6 +89,9 @@ importers:
       '@hawser/fs-s3':
         specifier: workspace:^
         version: link:../../packages/fs-s3
+      '@hawser/native':
+        specifier: workspace:^
+        version: link:../../packages/native
       '@hawser/pool':
         specifier: workspace:^
         version: link:../../packages/pool
@@ -119,6 +122,9 @@ importers:
       selfsigned:
         specifier: ^5.5.0
         version: 5.5.0
+      sonic-boom:
+        specifier: ^5.0.2
+        version: 5.0.2
       write-file-atomic:
         specifier: ^6.0.0
         version: 6.0.0
@@ -195,6 +201,9 @@ importers:
 
   packages/cluster:
     dependencies:
+      '@hawser/native':
+        specifier: workspace:^
+        version: link:../native
       '@hawser/server':
         specifier: workspace:^
         version: link:../server

@@ -31,17 +31,19 @@ export interface ClusterOptions<Data = unknown> {
   /** Default: one per CPU. */
   readonly workers?: number;
   readonly listen?: Listener | readonly Listener[];
+  /** Changes to the environment that workers inherit. `undefined` leaves a variable out. */
+  readonly env?: Readonly<Record<string, string | undefined>>;
   /** Where the workers' limits are counted. By default, in this process. */
   readonly sharedState?: SharedState;
   /** Milliseconds of silence after which a worker is killed and replaced. Default 15 seconds; 0 waits for ever. */
   readonly hangTimeout?: number;
   /** Answers the workers' `askPrimary`. */
   readonly answer?: (question: unknown) => unknown;
-  /** Told of workers that end and start. */
+  /** Told of workers that end and start, and once of each native part that this system lacks. */
   readonly logger?: Logger;
 }
 
-export interface ReloadOptions<Data> extends Pick<ClusterOptions<Data>, "data" | "workers" | "listen"> {
+export interface ReloadOptions<Data> extends Pick<ClusterOptions<Data>, "data" | "workers" | "listen" | "env"> {
   /** Milliseconds until an old worker closes its idle connections. Its transfers always finish. Default 1 hour. */
   readonly patience?: number;
 }
@@ -65,7 +67,7 @@ function checkCount(workers = 1): void {
 
 /** Runs a server on pre-forked workers that share its listening sockets, and replaces those that die or hang. */
 export async function startCluster<Data = unknown>(options: ClusterOptions<Data>): Promise<Cluster<Data>> {
-  const { module, data, workers = availableParallelism(), listen = {}, logger } = options;
+  const { module, data, workers = availableParallelism(), listen = {}, env = {}, logger } = options;
   const { hangTimeout = 15_000, answer = () => undefined } = options;
   if (!cluster.isPrimary)
     throw new Error("A worker cannot start a cluster: keep startCluster out of the server module.");
@@ -73,9 +75,10 @@ export async function startCluster<Data = unknown>(options: ClusterOptions<Data>
 
   // Loaded only now, so that `forkEarly` need not wait for it.
   const state = options.sharedState ?? (await import("@hawser/server/state")).localState();
-  const assignment = { module: urlOf(module), data, listen: [listen].flat() };
+  const assignment = { module: urlOf(module), data, listen: [listen].flat(), env };
   const supervisor = new Supervisor(assignment, workers, { state, hangTimeout, answer }, logger);
   await supervisor.start();
+  if (logger) (await import("@hawser/native")).logFallbacks(logger);
   return {
     get addresses() {
       return supervisor.addresses;
@@ -84,7 +87,7 @@ export async function startCluster<Data = unknown>(options: ClusterOptions<Data>
     async reload(next = {}) {
       checkCount(next.workers);
       await supervisor.reload(
-        { data: next.data, listen: next.listen && [next.listen].flat() },
+        { data: next.data, listen: next.listen && [next.listen].flat(), env: next.env },
         next.workers,
         next.patience ?? 3600_000,
       );

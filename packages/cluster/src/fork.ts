@@ -12,16 +12,19 @@ export interface Forked {
   readonly ready: Promise<void>;
 }
 
+/** Changes to this process's environment. `undefined` leaves a variable out. */
+export type Environment = Readonly<Record<string, string | undefined>>;
+
 let early: (Forked & { readonly module: string }) | undefined;
 
 export const urlOf = (module: URL | string) =>
   String(typeof module === "string" && !module.startsWith("file:") ? pathToFileURL(module) : module);
 
-function fork(preloaded: string[] = []): Forked {
+function fork(env: Environment, preloaded: string[] = []): Forked {
   // The kernel hands connections straight to the workers, where round robin would pass each through the primary.
   cluster.schedulingPolicy = cluster.SCHED_NONE;
   cluster.setupPrimary({ exec: WORKER_PROGRAM, args: preloaded });
-  const worker = cluster.fork({ UV_THREADPOOL_SIZE: process.env.UV_THREADPOOL_SIZE ?? LIBUV_THREADS });
+  const worker = cluster.fork({ UV_THREADPOOL_SIZE: process.env.UV_THREADPOOL_SIZE ?? LIBUV_THREADS, ...env });
   const ready = new Promise<void>((resolve) => {
     worker.on("message", (message) => isOurs(message) && (message as ToPrimary).hawser === "hello" && resolve());
   });
@@ -35,7 +38,7 @@ function fork(preloaded: string[] = []): Forked {
 export function forkEarly(module: URL | string): () => Promise<void> {
   if (early || !cluster.isPrimary) return async () => {};
   // As an argument, since this process may be too busy to answer the worker's hello.
-  const forked = (early = { ...fork([urlOf(module)]), module: urlOf(module) });
+  const forked = (early = { ...fork({}, [urlOf(module)]), module: urlOf(module) });
   const { worker } = forked;
   const gone = new Promise<void>((resolve) => {
     const forget = () => {
@@ -52,9 +55,10 @@ export function forkEarly(module: URL | string): () => Promise<void> {
   };
 }
 
-export function forkFor(module: string): Forked {
+export function forkFor(module: string, env: Environment): Forked {
   const forked = early;
-  if (forked?.module !== module) return fork();
+  // The early worker has the whole environment, and /proc shows that whatever a process deletes.
+  if (forked?.module !== module || Object.keys(env).length > 0) return fork(env);
   early = undefined;
   return forked;
 }

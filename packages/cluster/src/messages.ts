@@ -1,4 +1,5 @@
 import type { ListenOptions } from "@hawser/server";
+import type { Environment } from "./fork.js";
 import type { QuestionMessage } from "./questions.js";
 import type { StateAnswer, StateRequest } from "./state-messages.js";
 
@@ -12,6 +13,7 @@ export interface Assignment {
   readonly module: string;
   readonly data: unknown;
   readonly listen: readonly ListenOptions[];
+  readonly env: Environment;
 }
 
 export interface Failure {

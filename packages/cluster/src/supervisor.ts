@@ -8,6 +8,10 @@ const FIRST_BACK_OFF = 100;
 const MAX_BACK_OFF = 10_000;
 // A worker that has lived this long was not failing at start, so it is replaced at once.
 const HEALTHY_AGE = 10_000;
+const FIRST_WORKER_TRIES = 3;
+const REPLACED = "A worker ended and will be replaced";
+
+const portsOf = (addresses: readonly Address[]) => addresses.map(({ port }) => port);
 
 /** Keeps a number of workers running. */
 export class Supervisor {
@@ -34,16 +38,16 @@ export class Supervisor {
     this.#logger = logger;
   }
 
-  /** Resolves once every worker listens. If one cannot, none is left running. */
+  /** Rejects if the first worker cannot listen. From then on clients are served, so a worker that fails is replaced. */
   async start(): Promise<void> {
     try {
       // Alone, the first serves sooner than if they all competed for the CPUs.
-      this.addresses = await this.#enlist(0).listening;
-      await Promise.all(Array.from({ length: this.#count - 1 }, () => this.#enlist(0).listening));
+      this.#serving.add(await this.#tryOut(this.#assignment));
     } catch (error) {
       await this.close(0);
       throw error;
     }
+    await Promise.all(Array.from({ length: this.#count - 1 }, () => this.#enlist(0)));
   }
 
   async update(data: unknown): Promise<void> {
@@ -64,16 +68,15 @@ export class Supervisor {
   }
 
   async #replaceAll(
-    { data = this.#assignment.data, listen = this.#listeners }: Partial<Assignment>,
+    { data = this.#assignment.data, listen = this.#listeners, env = this.#assignment.env }: Partial<Assignment>,
     count: number,
     patience: number,
   ) {
     if (this.#closing) throw new Error("The cluster is closed.");
     const unchanged = isDeepStrictEqual(listen, this.#listeners);
-    const next = { ...this.#assignment, data, listen: unchanged ? this.#assignment.listen : listen };
+    const next = { ...this.#assignment, data, env, listen: unchanged ? this.#assignment.listen : listen };
     // The first new worker is the trial: if it cannot start, nothing has changed.
-    const trial = this.#fork(next, 0);
-    this.addresses = await trial.listening;
+    const trial = await this.#tryOut(next);
     const old = [...this.#serving];
     this.#restarts.forEach(clearTimeout);
     this.#restarts.clear();
@@ -86,6 +89,20 @@ export class Supervisor {
       await this.#add(0);
     }
     for (const worker of old) worker.retire(patience);
+  }
+
+  /** Starts the first worker of an assignment. One that is killed says nothing about the assignment, so another tries. */
+  async #tryOut(assignment: Assignment): Promise<WorkerProcess> {
+    for (let tries = 1; ; tries++) {
+      const worker = this.#fork(assignment, 0);
+      try {
+        this.addresses = await worker.listening;
+        return worker;
+      } catch (error) {
+        if (!worker.wasKilled || this.#closing || tries === FIRST_WORKER_TRIES) throw error;
+        this.#logger?.error({ worker: worker.pid, cause: await worker.exited, wait: 0 }, REPLACED);
+      }
+    }
   }
 
   #emptiest(): WorkerProcess | undefined {
@@ -108,7 +125,7 @@ export class Supervisor {
       this.workers.delete(worker);
       if (!this.#serving.delete(worker) || this.#closing) return;
       const wait = Date.now() - born >= HEALTHY_AGE ? 0 : Math.min(MAX_BACK_OFF, backOff * 2 || FIRST_BACK_OFF);
-      this.#logger?.error({ worker: worker.pid, cause, wait }, "A worker ended and will be replaced");
+      this.#logger?.error({ worker: worker.pid, cause, wait }, REPLACED);
       const timer = setTimeout(() => {
         this.#restarts.delete(timer);
         void this.#add(wait);
@@ -118,28 +135,35 @@ export class Supervisor {
     return worker;
   }
 
-  #enlist(backOff: number): WorkerProcess {
+  /** Resolves to the worker if it listens. Otherwise it ends, and so is replaced. */
+  async #enlist(backOff: number): Promise<WorkerProcess | undefined> {
+    if (this.#serving.size === 0) this.#pinPorts();
     const worker = this.#fork(this.#assignment, backOff);
     this.#serving.add(worker);
-    return worker;
-  }
-
-  async #add(backOff: number): Promise<void> {
-    // node:cluster shares a socket among workers that ask for the same port, and closes it with the last of them.
-    // From then on, port 0 would be a different one.
-    if (this.#serving.size === 0) {
-      const listen = this.#assignment.listen.map((options, at) => ({
-        ...options,
-        port: this.addresses[at]?.port ?? options.port,
-      }));
-      this.#assignment = { ...this.#assignment, listen };
-    }
-    const worker = this.#enlist(backOff);
     try {
-      await worker.listening;
-      this.#logger?.info({ worker: worker.pid }, "A new worker is listening");
+      const addresses = await worker.listening;
+      if (!this.#serving.has(worker) || isDeepStrictEqual(portsOf(addresses), portsOf(this.addresses))) return worker;
+      // The last worker that listened died while this one was starting.
+      this.#pinPorts();
+      void worker.close(0);
     } catch (error) {
       if (!this.#closing) this.#logger?.error({ err: error }, "A new worker could not start");
     }
+    return undefined;
+  }
+
+  /**
+   * node:cluster shares a socket among workers that ask for the same port, and closes it with the last of them.
+   * From then on, port 0 would be a different one.
+   */
+  #pinPorts(): void {
+    const ports = portsOf(this.addresses);
+    const listen = this.#assignment.listen.map((options, at) => ({ ...options, port: ports[at] ?? options.port }));
+    this.#assignment = { ...this.#assignment, listen };
+  }
+
+  async #add(backOff: number): Promise<void> {
+    const worker = await this.#enlist(backOff);
+    if (worker) this.#logger?.info({ worker: worker.pid }, "A new worker is listening");
   }
 }

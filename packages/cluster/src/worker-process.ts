@@ -48,7 +48,7 @@ export class WorkerProcess {
   constructor(assignment: Assignment, { state, hangTimeout, answer }: Surroundings, peers: Peers) {
     this.#assignment = assignment;
     this.#questions = new Questions((message) => this.#send(message), answer);
-    const { worker, ready } = forkFor(assignment.module);
+    const { worker, ready } = forkFor(assignment.module, assignment.env);
     this.#worker = worker;
     void ready.then(() => {
       this.#started = true;
@@ -102,6 +102,11 @@ export class WorkerProcess {
         }
       });
     });
+  }
+
+  /** Whether a signal from elsewhere ended it, such as the kernel's when memory is short. */
+  get wasKilled(): boolean {
+    return this.#worker.process.signalCode !== null && !this.#worker.process.killed;
   }
 
   get pid(): number | undefined {

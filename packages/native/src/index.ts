@@ -4,6 +4,7 @@ export { pamCheck } from "./accounts/pam.js";
 export { windowsLogon } from "./accounts/windows-logon.js";
 export { attributeCalls, type AttributeCalls } from "./attribute-calls.js";
 export { systemCrypt } from "./crypt.js";
+export { logFallbacks } from "./fallbacks.js";
 export { fileCalls, pathOfDescriptor, type FileCalls } from "./file-calls.js";
 export { folderCalls, type FolderCalls } from "./folder-calls.js";
 export type { Status } from "./statx.js";

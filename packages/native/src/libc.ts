@@ -36,31 +36,41 @@ function isShortage(error: unknown): boolean {
   return SHORTAGE.test(String(error));
 }
 
+export interface Optional<T> {
+  (): T | undefined;
+  /** What the attempt to compute it threw. */
+  failure?: NodeJS.ErrnoException;
+}
+
 /** Computes a value on first use. A failure means that this system lacks it, unless descriptors were short. */
-export function optional<T>(load: () => T | undefined): () => T | undefined {
+export function optional<T>(load: () => T | undefined): Optional<T> {
   let loaded: { value: T | undefined } | undefined;
-  return () => {
+  const get: Optional<T> = () => {
     if (loaded) return loaded.value;
     const before = postponed;
     let value: T | undefined;
     try {
       value = load();
     } catch (error) {
+      get.failure = error as NodeJS.ErrnoException;
       if (isShortage(error)) postponed++;
     }
     if (value !== undefined || postponed === before) loaded = { value };
     return value;
   };
+  return get;
 }
 
+export const isTurnedOff = () => process.env.HAWSER_NATIVE === "0";
+export const isSupported = () => process.platform === "linux" && (process.arch === "x64" || process.arch === "arm64");
+
 export const koffi = optional(() =>
-  process.env.HAWSER_NATIVE === "0" ? undefined : (createRequire(import.meta.url)("koffi") as typeof Koffi),
+  isTurnedOff() ? undefined : (createRequire(import.meta.url)("koffi") as typeof Koffi),
 );
 
 /** The C library of a Linux system whose constants and structure layouts are the ones written in this package. */
 export const libc = optional((): Libc | undefined => {
-  const supported = process.platform === "linux" && (process.arch === "x64" || process.arch === "arm64");
-  const ffi = supported ? koffi() : undefined;
+  const ffi = isSupported() ? koffi() : undefined;
   if (!ffi) return undefined;
   const library = ffi.load(null);
   return {

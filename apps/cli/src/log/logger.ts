@@ -1,16 +1,9 @@
-import { once } from "node:events";
 import { isatty } from "node:tty";
 import { isDeepStrictEqual } from "node:util";
 import type { Logger as ServerLogger } from "@hawser/server";
-import { destination, pino, type Logger } from "pino";
-import { reasonOf } from "../system-errors.js";
+import { pino, type Logger } from "pino";
 import { printable } from "../terminal-text.js";
-
-const STDOUT = 1;
-// Writes up to this size to a pipe are atomic, so the lines of several workers never mix.
-const ATOMIC_WRITE = 4096;
-// If nobody reads the log, lines are dropped beyond this rather than stop the server.
-const MAX_BACKLOG = 16 * 1024 * 1024;
+import { openOutput, STDOUT } from "./output.js";
 
 export interface LogSettings {
   readonly level: "debug" | "info" | "warn" | "error";
@@ -23,21 +16,6 @@ export interface Log extends Logger {
   /** Opens the file anew, after it has been rotated. */
   reopen(): void;
   end(): void;
-}
-
-async function openOutput(file: string | undefined) {
-  const limits = { maxWrite: ATOMIC_WRITE, maxLength: MAX_BACKLOG };
-  const output = destination({ dest: file ?? STDOUT, mode: 0o640, sync: false, ...limits });
-  output.on("error", () => {});
-  try {
-    // It must be open before root is given up.
-    if (file !== undefined) await once(output, "ready");
-  } catch (error) {
-    // Otherwise pino tries to flush it at exit, and throws.
-    output.emit("close");
-    throw new Error(`Cannot write the log ${file}: ${reasonOf(error)}.`, { cause: error });
-  }
-  return output;
 }
 
 // JSON leaves some controls and line separators as they are, and a terminal or a reader of lines would act on them.

@@ -28,7 +28,7 @@ function describe(record: Record<string, unknown>, prefix: string | undefined): 
     ...rest
   } = record;
   // These say in words all that their fields hold.
-  if (startup) return printable(String(msg));
+  if (startup ?? record.fallback) return printable(String(msg));
   const fields = Object.entries(rest).map(([name, value]) => `${name}=${shown(value)}`);
   return printable([...subject(record, prefix), String(msg), ...fields].join(" "));
 }

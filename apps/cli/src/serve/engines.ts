@@ -7,6 +7,7 @@ import { reasonOf } from "../system-errors.js";
 import type { Surroundings } from "./build-server.js";
 import type { Plan } from "./plan.js";
 import { dropPrivileges } from "./privileges.js";
+import { workerEnvironment } from "./worker-environment.js";
 import { WORKER_MODULE } from "./worker-module.js";
 
 const BACKLOG = 4096;
@@ -35,7 +36,12 @@ function explainListening({ listen }: Plan, error: unknown): never {
 }
 
 async function onCluster(first: Plan, { logger, sharedState, tell }: HostSide): Promise<Engine> {
-  const settings = (plan: Plan) => ({ data: forWorkers(plan), workers: plan.workers, listen: plan.listen });
+  const settings = (plan: Plan) => ({
+    data: forWorkers(plan),
+    workers: plan.workers,
+    listen: plan.listen,
+    env: workerEnvironment(plan),
+  });
   const cluster = await startCluster({
     ...settings(first),
     module: WORKER_MODULE,
@@ -102,6 +108,7 @@ async function inThisProcess(first: Plan, side: HostSide): Promise<Engine> {
     await close();
     throw error;
   }
+  (await import("@hawser/native")).logFallbacks(side.logger);
   const addresses = listeners
     .map((listener) => listener.address() as AddressInfo)
     .map(({ address, port }) => ({ host: address, port }));

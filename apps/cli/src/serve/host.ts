@@ -4,6 +4,7 @@ import type { EventPipeline } from "../events/events.js";
 import type { HostLog } from "../log/logger.js";
 import type { Operator } from "../operator/operator.js";
 import type { WorkerNews } from "../operator/questions.js";
+import { checkDescriptorLimit } from "./descriptor-limit.js";
 import { startEngine, type Engine } from "./engines.js";
 import { watchFiles } from "./file-watch.js";
 import type { ServeFlags } from "./flags.js";
@@ -49,6 +50,7 @@ export class Host {
       await this.close(0);
       throw error;
     }
+    checkDescriptorLimit(logger, this.plan);
     if (this.#flags.config !== undefined || this.plan.host.tlsFiles) this.#watch();
     return this.engine;
   }
@@ -62,6 +64,7 @@ export class Host {
         await this.logger.configure(next.log);
         await this.#configureEvents(next);
         await this.engine?.reload(next);
+        checkDescriptorLimit(this.logger, next);
         this.#adopt(next, "Reloaded");
       } catch (error) {
         this.#report(error, "Reloading failed, so the old configuration stays");

@@ -1,8 +1,10 @@
 import { createHostLog } from "../log/logger.js";
+import { outliveTerminal } from "../log/terminal.js";
 import { announce } from "./announce.js";
 import type { ServeFlags } from "./flags.js";
 import { Host } from "./host.js";
 import { planFromFlags } from "./plan-from-flags.js";
+import { workerEnvironment } from "./worker-environment.js";
 
 // Under `npm start`, one Ctrl-C arrives twice: from the terminal and from npm.
 const SIGNAL_ECHO = 500;
@@ -22,9 +24,10 @@ function followSignals(host: Host, starting: Promise<unknown>): void {
   process.on("SIGHUP", () => void starting.then(() => (host.closing ? undefined : host.reload())).catch(() => {}));
 }
 
-export async function serve(flags: ServeFlags, onNoWorkers: () => Promise<void>): Promise<void> {
+export async function serve(flags: ServeFlags, discardEarlyWorker: () => Promise<void>): Promise<void> {
+  outliveTerminal();
   const plan = await planFromFlags(flags);
-  if (plan.workers === 0) await onNoWorkers();
+  if (plan.workers === 0 || Object.keys(workerEnvironment(plan)).length > 0) await discardEarlyWorker();
   const host = new Host(flags, plan, await createHostLog(plan.log));
   const starting = host.start();
   followSignals(host, starting);

@@ -1,5 +1,6 @@
 import type { ServerModule } from "@hawser/cluster";
 import { createLogger } from "../log/logger.js";
+import { outliveTerminal } from "../log/terminal.js";
 import type { WorkerQuestion } from "../operator/questions.js";
 import { buildServer } from "./build-server.js";
 import { inlineLess } from "./compiler.js";
@@ -8,6 +9,7 @@ import { dropPrivileges } from "./privileges.js";
 import { storages } from "./storages.js";
 
 const makeServer: ServerModule<Plan> = async ({ data: plan, sharedState, onUpdate, askPrimary: tell, onQuestion }) => {
+  outliveTerminal();
   const logger = await createLogger(plan.log);
   const meter = plan.metered ? new (await import("../operator/meter.js")).Meter(tell) : undefined;
   onQuestion((question) => meter?.answer(question as WorkerQuestion));
