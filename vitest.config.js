@@ -1,12 +1,12 @@
 import { defineConfig } from "vitest/config";
 
-const INSTALLS = "test/install/**/*.test.ts";
+// These are slow, and the installs need the registry, so each runs apart, as in `--mode install`.
+const APART = { install: "test/install/**/*.test.ts", services: "test/services/**/*.test.ts" };
 
-// The installs are slow and need the registry, so they run apart, with `--mode install`.
 export default defineConfig(({ mode }) => ({
   test: {
-    include: mode === "install" ? [INSTALLS] : ["{packages,apps}/*/src/**/*.test.ts", "test/**/*.test.ts"],
-    exclude: ["**/node_modules/**", ...(mode === "install" ? [] : [INSTALLS])],
+    include: mode in APART ? [APART[mode]] : ["{packages,apps}/*/src/**/*.test.ts", "test/**/*.test.ts"],
+    exclude: ["**/node_modules/**", ...(mode in APART ? [] : Object.values(APART))],
     // The leak checks count a process's descriptors, so each file needs a process of its own.
     pool: "forks",
     globalSetup: "test/support/global-setup.ts",

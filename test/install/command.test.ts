@@ -3,6 +3,7 @@ import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeF
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { COMBINATIONS, expectRestarts, KILLS } from "../services/restarts.js";
 import { checksum, MIB } from "../support/bytes.js";
 import { certificate } from "../support/certificate.js";
 import { makeFolder } from "../support/folders.js";
@@ -54,7 +55,7 @@ async function exercise(context, prefix, uid = process.getuid()) {
   // As under sudo, an ordinary user is left with a HOME that they may not read.
   const options = {
     cwd,
-    env: { NODE_PATH: "", HOME: makeFolder() },
+    env: { HOME: makeFolder() },
     ...(uid === process.getuid() ? {} : { uid, gid: uid }),
   };
   const hash = (await succeed(hawser, ["hash"], { ...options, cwd: prefix, input: "secret\n" })).trim();
@@ -99,10 +100,19 @@ describe.each(["tarball", "git"])("installed globally from %s", { timeout: 120_0
     expect(await succeed(process.execPath, ["--input-type=module", "-e", script], { cwd })).toBe("");
   });
 
-  test("it serves without koffi", async (context) => {
+  // The two sources share the combinations and the kills between them.
+  const rows = COMBINATIONS.map((parts, row) => [parts, KILLS.filter((_, at) => at % 4 === row % 4)]);
+  test.for(source === "git" ? rows.slice(0, 4) : rows.slice(4))(
+    "killed with %j, it serves again",
+    ([parts, kills], context) => expectRestarts(context, [join(prefix, "bin/hawser")], parts, kills),
+  );
+
+  test("it serves without koffi, and says so", async (context) => {
     const copy = makeFolder();
     cpSync(prefix, copy, { recursive: true, verbatimSymlinks: true });
     rmSync(join(copy, PACKAGE, "release/node_modules/koffi"), { recursive: true });
     expect(await exercise(context, copy)).toEqual([]);
+    const server = await serving(launch(join(copy, "bin/hawser"), ["-i", "127.0.0.1", "-p", 0, "-d", makeFolder()]));
+    expect(server.log().find(({ fallback }) => fallback === "jail").msg).toContain("koffi cannot be loaded");
   });
 });
