@@ -1,6 +1,6 @@
 // Says which native parts this system lacks, since their callers fall back without a word.
 import { fileCalls } from "./file-calls.js";
-import { ERRNO, isSupported, isTurnedOff, koffi, libc, type Libc } from "./libc.js";
+import { ERRNO, failures, isSupported, isTurnedOff, koffi, libc, type Libc } from "./libc.js";
 import { SYSCALLS } from "./linux.js";
 
 type Log = Record<"info" | "warn", (fields: Record<string, unknown>, message: string) => void>;
@@ -12,12 +12,12 @@ function whyNoLibc(): string {
   if (isTurnedOff()) return "HAWSER_NATIVE is 0. Unset it to use native calls.";
   if (!isSupported())
     return `native calls need Linux on x64 or arm64, and this is ${process.platform} on ${process.arch}.`;
-  const [reason] = String((koffi.failure ?? libc.failure)?.message).split("\n");
+  const [reason] = String((failures.get(koffi) ?? failures.get(libc))?.message).split("\n");
   return `koffi cannot be loaded (${reason}). Install again on this system, with optional dependencies.`;
 }
 
 function whyNoFileCalls(): string {
-  const { syscall, code, message, path } = fileCalls.failure ?? {};
+  const { syscall, code, message, path } = failures.get(fileCalls) ?? {};
   if (syscall === "openat2")
     return `openat2 is blocked or missing (${code}). It needs Linux 5.6, and a seccomp filter that allows it.`;
   return path?.startsWith("/proc/") ? `/proc cannot be read (${code}). Mount it.` : `${message}.`;

@@ -36,23 +36,20 @@ function isShortage(error: unknown): boolean {
   return SHORTAGE.test(String(error));
 }
 
-export interface Optional<T> {
-  (): T | undefined;
-  /** What the attempt to compute it threw. */
-  failure?: NodeJS.ErrnoException;
-}
+/** What was thrown by the attempt to compute each optional value. */
+export const failures = new WeakMap<() => unknown, NodeJS.ErrnoException>();
 
 /** Computes a value on first use. A failure means that this system lacks it, unless descriptors were short. */
-export function optional<T>(load: () => T | undefined): Optional<T> {
+export function optional<T>(load: () => T | undefined): () => T | undefined {
   let loaded: { value: T | undefined } | undefined;
-  const get: Optional<T> = () => {
+  const get = (): T | undefined => {
     if (loaded) return loaded.value;
     const before = postponed;
     let value: T | undefined;
     try {
       value = load();
     } catch (error) {
-      get.failure = error as NodeJS.ErrnoException;
+      failures.set(get, error as NodeJS.ErrnoException);
       if (isShortage(error)) postponed++;
     }
     if (value !== undefined || postponed === before) loaded = { value };
