@@ -8,7 +8,8 @@ type Address = { readonly host: string; readonly port: number };
 const MAX_NAMED = 10;
 
 const isLoopback = ({ host }: Address) => /^(127\.|::1$|::ffff:127\.)/.test(host);
-const mayWrite = ({ permissions = "" }: { permissions?: string }) => /[adfmwMT]/.test(permissions);
+const mayWrite = (account: NonNullable<Plan["anonymous"]>) =>
+  [account, ...(account.overrides ?? [])].some(({ permissions = "" }) => /[adfmwMT]/.test(permissions));
 
 function describeMount({ path, folder, s3, readOnly }: MountSettings): string {
   const source = s3 ? `s3://${s3.bucket}/${s3.prefix ?? ""}` : (folder ?? "a tree in memory");
