@@ -41,6 +41,12 @@ const EXAMPLES = [
     ...by(1, { ...STOR, length: 150, amount: "rest" }),
     ...by(0, { next: "ABOR", amount: "none" }, { start: "curl" }, TRANSFER),
   ],
+  // A resume hangs up one byte short of what another has added to the part meanwhile.
+  [
+    ...by(0, { ...STOR, length: 9 }, { next: "reset" }, { start: "curl" }),
+    ...by(1, { start: "APPE", amount: "rest", settles: true }),
+    ...by(0, TRANSFER, { next: "hangUp" }),
+  ],
   // The folder of a running upload is renamed.
   [...by(0, STOR), ...by(3, { start: "renameFolder" }), ...by(0, FINISH)],
 ];

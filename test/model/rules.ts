@@ -67,7 +67,9 @@ export class Rules {
     // When the data connection closes just after ABOR, the server may see either of the two first.
     // Nor need a byte be held back from a part that ALLO shows to be short.
     const isExact = abort?.dataOpen || this.hasAborted(connection, part);
-    const shortfalls = isExact ? [0] : abort || belowAnnounced ? [0, 1] : [1];
+    // A connection also gets its aborted length if another has taken the part over and reached just that.
+    const mayBeExact = abort || belowAnnounced || this.#latestAborts.has(connection);
+    const shortfalls = isExact ? [0] : mayBeExact ? [0, 1] : [1];
     const [from, to] = [Math.max(0, least - shortfalls.at(-1)), Math.max(0, most - shortfalls[0])];
     if (!(answer >= from && answer <= to)) {
       this.departures.push(`SIZE ${part.path} gave ${answer}, and not from ${from} to ${to}.`);

@@ -62,6 +62,8 @@ export interface WriteOptions extends PathOptions {
     readonly size: number;
     /** From `partId`, or from `stat`. */
     readonly id?: string;
+    /** Of a file, whose `id` may have passed to a new one. */
+    readonly modified?: number;
   };
   /** Milliseconds after its last byte for which a part can be continued. The default is 24 hours. */
   readonly keepParts?: number;

@@ -114,6 +114,15 @@ export function resumeSuite(start) {
     expect([await ftp.text("RETR f.1"), await ftp.text("RETR f")]).toEqual(["the old version!", "fresh"]);
   });
 
+  test("a resume in place gets 554 if the file was deleted and uploaded again at the same length", async () => {
+    const { ftp, other } = await startWithOldFile();
+    await ftp.expect("MFMT 20200101000000 f", 213);
+    await sizeOf(ftp, "f");
+    await other.expect("DELE f", 250);
+    await other.upload("STOR f", "THE NEW VERSION");
+    await ftp.expectRefusal("APPE f", 554);
+  });
+
   test("a silent append changes nothing once it has been resumed", async () => {
     const { ftp, other } = await startWithOldFile();
     const data = await sendSome(ftp, "APPE f", ", and");

@@ -28,7 +28,8 @@ function startInFile(expired: Part | undefined, { offset = 0, resumes }: WriteOp
   if (expired?.size) throw invalidOffset("The interrupted upload has expired: send the whole file.");
   if (resumes?.of === "part") throw changedSinceAsked();
   if (!old) throw invalidOffset("There is no file or interrupted upload to resume.");
-  if (resumes && (resumes.size !== old.size || (resumes.id ?? old.id) !== old.id)) throw changedSinceAsked();
+  const { size = old.size, id = old.id, modified = old.modified } = resumes ?? {};
+  if (size !== old.size || id !== old.id || modified !== old.modified) throw changedSinceAsked();
   const start = offset === "end" ? old.size : offset;
   if (start > old.size) throw invalidOffset(`The file holds only ${old.size} bytes.`);
   return start;

@@ -81,12 +81,13 @@ class FileUpload {
 
   #evidenceOfInterruption(): string | undefined {
     const { connection } = this.#transfer;
-    const known = this.#earlier?.length ?? this.#placement.partSize ?? 0;
     if (this.#isShort) return "fewer bytes came than ALLO announced";
     if (connection?.lacksCloseNotify) return "TLS ended without close_notify";
     if (this.#context.session.waitsForReplies) return "this client waits for replies when it lives";
-    if (this.#isHidden && this.#start > 0 && this.#transfer.stored === 0) return "nothing was added to its part";
-    return this.#isHidden && this.#end < known ? "the transfer ended before the end of its part" : undefined;
+    if (!this.#isHidden || this.#start === 0) return undefined;
+    // A muxer's last patch may end exactly where its own part does.
+    const reached = this.#earlier ? this.#end >= this.#earlier.length : this.#end > (this.#placement.partSize ?? 0);
+    return reached && this.#transfer.stored > 0 ? undefined : "the transfer got no further than its part was";
   }
 
   #rememberAborted(id: string | undefined): void {

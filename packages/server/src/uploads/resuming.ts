@@ -51,10 +51,10 @@ export async function answerSize(context: Context): Promise<number> {
     if (!isMissing || part.status === "rejected" || !part.value) throw file.reason;
   }
   if (part.status === "rejected") throw part.reason;
-  const { size = 0, id } = file.status === "fulfilled" ? file.value : {};
+  const { size = 0, id, modified } = file.status === "fulfilled" ? file.value : {};
   const answer: SizeAnswer = part.value
     ? { ...part.value, fileSize: size, prepared: session.data.prepared }
-    : { of: "file", size, id };
+    : { of: "file", size, id, modified };
   resumePoints.remember(path, answer);
   // A downloader would take 0 for an empty file. Without a size, downloads read to the end and uploads start again.
   if (isEmptyBesideFile(answer)) throw new ReplyError(554, NOTHING_STORED);
@@ -73,10 +73,12 @@ export function checkDownloadAfterSize({ session, path }: Context): void {
   }
 }
 
-const continuing = ({ of, size, id }: SizeAnswer, partSize: number | undefined): Placement =>
-  of === "part"
-    ? { offset: size, resumes: { of, size, id }, partSize: size && partSize }
-    : { offset: "end", resumes: { of, size, id } };
+const described = ({ of, size, id, modified }: SizeAnswer) => ({ of, size, id, modified });
+
+const continuing = (answer: SizeAnswer, partSize: number | undefined): Placement =>
+  answer.of === "part"
+    ? { offset: answer.size, resumes: described(answer), partSize: answer.size && partSize }
+    : { offset: "end", resumes: described(answer) };
 
 /** APPE with no SIZE before it goes where SIZE would have pointed, unless that is a guess between a part and a file. */
 async function placeAppend(context: Context, partSize: number | undefined): Promise<Placement> {
@@ -101,7 +103,7 @@ export async function placeResume(context: Context, verb: "STOR" | "APPE"): Prom
   // The client may mean to append or to start again, and either guess could destroy the file.
   if (answer && !restartAt && isEmptyBesideFile(answer)) throw new ReplyError(554, NOTHING_STORED);
   if (!restartAt) return answer ? continuing(answer, partSize) : placeAppend(context, partSize);
-  const resumes = answer && { of: answer.of, size: answer.size, id: answer.id };
+  const resumes = answer && described(answer);
   if (verb === "STOR" || partSize !== undefined || isAllowed(context.user, context.pin, "w")) {
     return { offset: restartAt, resumes, partSize };
   }
