@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { hashPassword } from "@hawser/auth";
 import { BOUNDS } from "@hawser/protocol";
@@ -165,4 +165,23 @@ users:
     421, 230,
   ]);
   expect(server.stdout).toContain("This user cannot log in");
+});
+
+test("a reload that finds the users file blank keeps its users", async () => {
+  const files = { "users.yaml": "users: [{ name: ada, home: home, password: secret }]" };
+  const server = await startConfigured("concurrency: async\nusersFile: users.yaml", { files });
+  writeFileSync(join(server.folder, "users.yaml"), "");
+  server.child.kill("SIGHUP");
+  expect((await server.logged(({ msg }) => msg.startsWith("Reload"))).reason).toContain("missing or blank");
+  expect(await loginCode(server, "ada", "secret")).toBe(230);
+});
+
+test("check warns of an override that is listed twice, or that names nothing", async () => {
+  const closed = (path) => `{ path: ${path}, permissions: none, recursive: true }`;
+  const yaml = `anonymous: { home: home, overrides: [${["/private", "/private/", "/Private"].map(closed)}] }`;
+  const { stdout, stderr } = await hawser(["check", "-c", configured(yaml, { "home/private/": "" }).config]);
+  expect((stdout + stderr).match(/listed twice|nothing of that name/g)).toEqual([
+    "listed twice",
+    "nothing of that name",
+  ]);
 });

@@ -4,7 +4,7 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { makeFolder } from "../support/folders.js";
-import { CHECKOUT, configured, hawser, MAIN, serving, untilOutput } from "../support/hawser.js";
+import { CHECKOUT, childrenOf, configured, hawser, MAIN, serving, untilOutput } from "../support/hawser.js";
 import { launch } from "../support/processes.js";
 import { skipOrFail } from "../support/programs.js";
 import { RawClient } from "../support/raw-client.js";
@@ -106,4 +106,13 @@ test.for([
   );
   const checked = await hawser(["check", "-c", config]);
   expect([checked.status, checked.stderr.includes('prefix: "{bull}"')]).toEqual([status, status === 1]);
+});
+
+test("SIGHUP during the start becomes a reload", async () => {
+  const running = launch(process.execPath, [MAIN, "-i", "127.0.0.1", "-p", 0, "-d", makeFolder(), "--workers", 1]);
+  await eventually(() => expect(childrenOf(running.child.pid)).not.toEqual([]));
+  running.child.kill("SIGHUP");
+  const server = await serving(running);
+  await server.logged(({ msg }) => msg === "Reloaded");
+  expect((await server.connect()).greeting.code).toBe(220);
 });

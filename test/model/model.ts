@@ -50,6 +50,12 @@ export class Model {
     return refused ? 554 : subject ? `213 ${size}` : 550;
   }
 
+  /** Whether the file that SIZE described has been overwritten in place since, at the same length. */
+  isOutdated(user, path) {
+    const sized = this.#sized.get(`${user} ${path}`);
+    return sized?.outdated && sized.size === sized.subject.content.length;
+  }
+
   CWD(user, path) {
     if (!isDirectory(this.at(path))) return 550;
     this.#directories.set(user, path);
@@ -131,6 +137,8 @@ export class Model {
       this.#stage(user, path, start === 0 ? "" : part.content, start, bytes, ending);
     } else {
       const file = node ?? { content: "" };
+      // Whether the server notices depends on its clock, so those who asked before ask again.
+      for (const asked of this.#sized.values()) if (asked?.subject === file && bytes !== "") asked.outdated = true;
       file.content = overwrite(file.content, offset === "end" ? file.content.length : offset, bytes);
       parent.entries.set(name, file);
     }

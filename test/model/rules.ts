@@ -230,7 +230,8 @@ export class Rules {
 
   #stage(upload, part) {
     part.takeovers++;
-    upload.partLength = part.least;
+    // A resume at 0 is a new upload.
+    upload.partLength = upload.position === 0 ? 0 : part.least;
     // The byte that SIZE held back is about to come again, so the server may drop it. At 0 it may start over.
     if (part.least <= upload.position + 1 || upload.position === 0) part.least = upload.position;
     part.most = Math.max(part.most, upload.position);

@@ -62,6 +62,7 @@ async function upload(ftp, model, { user, verb, name, offset, ending, ...step },
   const length = part && ending !== "whole" ? Math.max(1, step.length) : step.length;
   // Likewise an ABOR that is not the latest, or that came before the end of the part: only SIZE tells where to go on.
   if (verb === "APPE" && part?.aborted && !part.exact) await size(ftp, model, { user, name });
+  if (model.isOutdated(user, model.resolve(user, name))) await size(ftp, model, { user, name });
   const bytes = "".padEnd(length, `${String.fromCharCode(65 + number)}${number}.`);
   const start = verb === "APPE" && offset === 0 ? "end" : offset;
   const code = model.STOR(user, model.resolve(user, name), start, bytes, ending);

@@ -56,6 +56,14 @@ test.each([{ tls: true }, { compressed: true }])("stalled downloads give way to 
   expect(log.find(({ level }) => level === "warn").message).toContain("limits.transferMemory");
 });
 
+test("a user who fills the budget cannot end the transfer of one who holds less", async () => {
+  const { logIn, log } = await start();
+  await unread(logIn, "RETR big", { name: "bob", tls: true });
+  await fill(() => unread(logIn, "RETR big", { tls: true }));
+  await eventually(async () => expect((await unread(logIn, "RETR big", { tls: true })).code).toBe(150));
+  expect(log.filter(({ message }) => message.includes("was ended")).map(({ user }) => user)).toEqual(["ada"]);
+});
+
 test("room comes back after every kind of ending", async () => {
   const { ftp } = await start();
   for (let round = 0; round < 4; round++) {

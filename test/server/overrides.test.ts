@@ -125,3 +125,18 @@ test("a user with overrides can still use and rename links that lead to open pla
     ["other/f", "other/sub", "other/sub/g"],
   ]);
 });
+
+test("the links through which an override is named cannot be removed, moved or replaced", async () => {
+  const overrides = [{ path: "/top/closed", permissions: "none", recursive: true }];
+  const { home, logIn } = await startServer({
+    files: { "real/closed/f": "x", "open/": "", free: "" },
+    user: { overrides },
+  });
+  for (const [name, target] of Object.entries({ top: "middle", middle: "real", other: "open" }))
+    symlinkSync(target, join(home, name));
+  const ftp = await logIn();
+  for (const line of ["DELE top", "DELE middle", "RNFR middle", "RNFR real"]) await ftp.expect(line, 550);
+  await ftp.expect("RNFR free", 350);
+  await ftp.expect("RNTO middle", 550);
+  await ftp.expect("DELE other", 250);
+});

@@ -162,7 +162,8 @@ export class RawClient {
   }
 
   destroy() {
-    for (const resource of this.#owned) {
+    // TLS before its TCP socket. The other way round, Node frees a session that it may be reading from.
+    for (const resource of this.#owned.toReversed()) {
       if (resource.destroy) resource.destroy();
       else resource.close();
     }

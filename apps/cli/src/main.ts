@@ -20,7 +20,11 @@ const program = new Command("hawser")
   .configureOutput({ outputError: (message, write) => write(oneLine(message.replace(/^error: /, ""))) });
 
 // Each action loads its own code, so that start-up pays only for what is used.
-addServeFlags(program).action(async (flags: ServeFlags) => (await import("./serve/launch.js")).launch(flags));
+addServeFlags(program).action(async (flags: ServeFlags) => {
+  // A request to reload must not kill a server that is still starting.
+  const reloadAsked = new Promise<void>((resolve) => process.on("SIGHUP", () => resolve()));
+  await (await import("./serve/launch.js")).launch(flags, reloadAsked);
+});
 program
   .command("check")
   .description("check a configuration and the files that it names")

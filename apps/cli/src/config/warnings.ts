@@ -1,10 +1,12 @@
 // Settings that are valid, but allow more than they seem to.
+import { existsSync } from "node:fs";
+import { posix } from "node:path";
 import { checkStoredPassword, readPermissions, type Override, type UserEntry } from "@hawser/auth";
 import type { KeyPath } from "./mistakes.js";
 import type { Config } from "./schema/config.js";
 
 type Warning = readonly [key: KeyPath, message: string];
-type Settings = Partial<UserEntry>;
+type Settings = Partial<UserEntry> & { readonly mounts?: unknown };
 
 /** Commands that do the job of another, but that somebody may well want to keep. */
 const OTHER_WAYS = new Map([
@@ -26,7 +28,10 @@ function* overrideWarnings(override: Override, user: Settings, key: KeyPath): Ge
     yield [[...key, "path"], "It is a name, not a pattern. Name the directory, and set recursive."];
   if (home && `${path}/`.startsWith(`${home}/`))
     yield [[...key, "path"], `It is a path as the user sees it, and the user sees ${home} as /.`];
-  if (recursive === undefined && general.split("").some((letter) => !permissions.includes(letter)))
+  const restricts = general.split("").some((letter) => !permissions.includes(letter));
+  if (restricts && home && !user.mounts && existsSync(home) && !existsSync(home + path))
+    yield [[...key, "path"], "The home has nothing of that name yet. Check its case, spaces and accents."];
+  if (recursive === undefined && restricts)
     yield [
       key,
       `It does not restrict the directories below ${path}. Set recursive to true, or to false if that is meant.`,
@@ -39,8 +44,13 @@ export function* userWarnings(user: Settings | undefined, key: KeyPath): Generat
   const locked = user.password === undefined ? undefined : checkStoredPassword(user.password);
   if (locked) yield [[...key, "password"], `This user cannot log in. ${locked}`];
   yield* permissionWarnings(user.permissions, key);
-  for (const [at, override] of (user.overrides ?? []).entries())
+  const covered = new Set<string>();
+  for (const [at, override] of (user.overrides ?? []).entries()) {
     yield* overrideWarnings(override, user, [...key, "overrides", at]);
+    const path = `${Boolean(override.recursive)} ${posix.join(override.path, "/")}`;
+    if (covered.has(path)) yield [[...key, "overrides", at, "path"], "It is listed twice, and this one counts."];
+    covered.add(path);
+  }
   for (const limit of ["quota", "maxFileSize", "maxConnections"] as const) {
     if (user[limit] === 0)
       yield [[...key, limit], "0 means no limit. If that is meant, remove the key; to forbid, use permissions."];

@@ -3,12 +3,15 @@ import { isDeepStrictEqual } from "node:util";
 import { loadCertificate, readCertificate } from "./certificates.js";
 import type { Plan } from "./plan.js";
 
+const missingOrBlank = (path: string) =>
+  new Error(`${path} is missing or blank. To remove every user, write "users: []".`);
+
 /** `undefined` if the users file holds the same users. Throws if it cannot be used. */
 export async function withNewUsers(plan: Plan): Promise<Plan | undefined> {
   if (!plan.usersFile) return undefined;
   const { path, users } = plan.usersFile;
   const found = await (await import("../users/users-file.js")).loadUsersFile(path, plan.users);
-  if (!found && users.length > 0) throw new Error('It is missing or blank. To remove every user, write "users: []".');
+  if (!found && users.length > 0) throw missingOrBlank(path);
   if (!found || isDeepStrictEqual(found.users, users)) return undefined;
   return { ...plan, usersFile: { path, users: found.users }, warnings: found.warnings };
 }
@@ -36,6 +39,9 @@ export function succeeding(running: Plan, read: Plan): Plan {
   const now: Record<string, unknown> = fixed(running);
   const changed = Object.entries(fixed(read)).find(([key, value]) => !isDeepStrictEqual(value, now[key]));
   if (changed) throw new Error(`Changing ${changed[0]} takes a restart.`);
+  const { path, isBlank } = read.usersFile ?? {};
+  if (isBlank && path && path === running.usersFile?.path && running.usersFile.users.length > 0)
+    throw missingOrBlank(path);
   // Clients may have trusted the self-signed certificate by its fingerprint.
   const { cert = "", key = "", fingerprint } = running.tls ?? {};
   const keepsCertificate = fingerprint && read.tls?.fingerprint && read.host.stateDir === undefined;

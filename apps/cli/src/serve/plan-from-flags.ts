@@ -22,7 +22,7 @@ async function planUsersFile(path: string | undefined, users: Plan["users"]) {
   const { loadUsersFile } = await import("../users/users-file.js");
   const found = await loadUsersFile(path, users);
   const warnings = found?.warnings ?? [`${path} has no users yet. Add one with hawser user add.`];
-  return { usersFile: { path, users: found?.users ?? [] }, warnings };
+  return { usersFile: { path, users: found?.users ?? [], isBlank: !found }, warnings };
 }
 
 /** Reads every file that the flags lead to. zod and yaml are loaded only if there is a configuration. */

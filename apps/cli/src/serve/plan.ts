@@ -41,7 +41,7 @@ export interface Plan {
   readonly memory?: number;
   readonly anonymous?: Omit<UserEntry, "name" | "password"> & Tree;
   readonly users: readonly (UserEntry & Tree)[];
-  readonly usersFile?: { readonly path: string; readonly users: Plan["users"] };
+  readonly usersFile?: { readonly path: string; readonly users: Plan["users"]; readonly isBlank?: boolean };
   /** Present with Redis. Its `users` are missing until they have been loaded. */
   readonly redisUsers?: { readonly users?: Plan["users"] };
   readonly systemAccounts?: SystemAccountsOptions;

@@ -14,6 +14,10 @@ const OTHER_HASHES = [
   /^([\da-f]{32}|[\da-f]{40}|[\da-f]{56}|[\da-f]{64}|[\da-f]{96}|[\da-f]{128})(:|$)/i,
   // PostgreSQL's MD5, SQL Server, Oracle 11, and a damaged hash of MySQL.
   /^(md5|0x|S:|\*)[\da-f]{32,}(;|$)/i,
+  // A digest behind its salt or method, in PostgreSQL's bytea form, or as sha256sum prints it.
+  /^(\\x|\w{1,16}[:=])[\da-f]{32,}$|^[\da-f]{32,}\s/i,
+  // A crypt hash whose first $ a shell has taken, and what crypt(3) returns when it fails.
+  /^([156y]|2[aby]|apr1)\$.*\$[\w./]{22,}$|^\*[01]$/,
   // ASP.NET Identity. Other base64 is left alone: it is what password generators make.
   /^(AQAAAA[\w+/]{60,}=*|A[\w+/]{65}==)$/,
   // BSDi's extended DES.

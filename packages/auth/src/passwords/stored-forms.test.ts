@@ -35,6 +35,10 @@ test.each([
   ...["md5", "sha1", "sha224", "sha256", "sha384", "sha512"].map((name) => digest(name)),
   ...["abPOElTzR8gw6", MYSQL, digest("md5"), hashes[12], hashes[8], "x".repeat(40), "!"].map((hash) => `!${hash}`),
   "*LK*",
+  "*0",
+  ...["\\x", "sha256=", "ab:"].map((start) => start + digest("sha256")),
+  `${digest("sha256")}  -`,
+  `6$salt$${"x".repeat(86)}`,
   `*LK*${hashes[0]}`,
   MYSQL.slice(0, -1),
 ])("%s is a password only if it is marked", async (stored) => {

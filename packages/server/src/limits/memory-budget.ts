@@ -1,5 +1,5 @@
-// Bounds the memory that clients can make one process hold by not reading. When it is used up, a newcomer gets the room
-// of a holder that has stalled, or else of a client that holds more than its own. Failing that, it is refused.
+// Bounds the memory that clients can make one process hold by not reading. When it is used up, a newcomer gets its room
+// from the client that holds most, never from one that holds less than its own. Failing that, it is refused.
 import { networkOf } from "@hawser/protocol";
 import type { Deadline, Deadlines } from "../deadlines.js";
 import { reply, ReplyError } from "../replies.js";
@@ -69,17 +69,16 @@ export class MemoryBudget {
   }
 
   #victimFor(newcomer: MemoryHold, more: number): MemoryHold | undefined {
-    const others = [...this.#holds].filter((hold) => hold !== newcomer);
-    const most = (score: (hold: MemoryHold) => number) =>
-      others.reduce<MemoryHold | undefined>(
-        (best, hold) => (best && score(best) >= score(hold) ? best : hold),
-        undefined,
-      );
-    const stalled = most(({ silentSamples }) => silentSamples);
-    if (stalled && stalled.silentSamples >= STALLED_SAMPLES) return stalled;
-    const greedy = most((hold) => this.#heldBy(hold));
-    // Twice as much, so that equals do not take turns at ending each other's transfers.
-    return greedy && this.#heldBy(greedy) > 2 * (this.#heldBy(newcomer) + more) ? greedy : undefined;
+    const own = this.#heldBy(newcomer);
+    let victim: MemoryHold | undefined;
+    for (const hold of this.#holds) {
+      const held = this.#heldBy(hold);
+      // Twice as much, so that equals do not take turns at ending each other's transfers.
+      const givesWay = hold.silentSamples >= STALLED_SAMPLES ? held >= own : held > 2 * (own + more);
+      if (hold === newcomer || !givesWay) continue;
+      if (!victim || (held - this.#heldBy(victim) || hold.silentSamples - victim.silentSamples) > 0) victim = hold;
+    }
+    return victim;
   }
 }
 

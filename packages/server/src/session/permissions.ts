@@ -1,9 +1,12 @@
 // Overrides hold for a place, by whatever name it is reached.
-import { permissionsAt, type Permission, type User } from "@hawser/auth";
+import { permissionsAt, type Override, type Permission, type User } from "@hawser/auth";
 import { isWithin, joinPath, resolvePath, splitPath, type Storage } from "@hawser/fs";
 import { ReplyError } from "../replies.js";
 import type { Account } from "./login.js";
 import type { Pin } from "./pinned-storage.js";
+
+/** The overrides that stand for one whose path holds a link. */
+const reachedByLink = new WeakSet<Override>();
 
 const refusal = () => new ReplyError(550, "Not enough privileges.");
 
@@ -18,6 +21,7 @@ export async function withRealOverrides(user: User, storage: Storage): Promise<U
     })),
   );
   const linked = real.filter(({ path }, at) => path !== spelled[at]?.path);
+  for (const override of linked) reachedByLink.add(override);
   const isUnchanged = linked.length === 0 && spelled.every(({ path }, at) => path === user.overrides?.[at]?.path);
   return isUnchanged ? user : { ...user, overrides: [...linked, ...spelled] };
 }
@@ -34,6 +38,13 @@ async function realPathFor(storage: Storage, path: string, permission: Permissio
 export const isAllowed = (user: User, { path, real }: Pin, permission: Permission, inside = false) =>
   [path, real].every((name) => permissionsAt(user, name, inside).includes(permission));
 
+/** Without such a link, the next login would find the override leading nowhere. */
+async function leadsToOverride({ overrides = [] }: User, storage: Storage, path: string): Promise<boolean> {
+  const linked = overrides.filter((override) => reachedByLink.has(override));
+  const target = linked.length > 0 ? await storage.realPath?.(path) : undefined;
+  return target !== undefined && target !== path && linked.some((override) => isWithin(target, override.path));
+}
+
 async function checkOverrides({ user, storage }: Account, path: string, permission: Permission): Promise<Pin> {
   const pin = { path, real: await realPathFor(storage, path, permission) };
   const [asFile, asDirectory] = [false, true].map((inside) => isAllowed(user, pin, permission, inside));
@@ -46,6 +57,9 @@ async function checkOverrides({ user, storage }: Account, path: string, permissi
   const holdsOverride = (name: string) => user.overrides?.some((override) => isWithin(name, override.path));
   if (permission === "f" && [path, pin.real].some(holdsOverride)) {
     throw new ReplyError(550, "A directory with permissions of its own cannot be moved or replaced.");
+  }
+  if ("df".includes(permission) && (await leadsToOverride(user, storage, pin.real))) {
+    throw new ReplyError(550, "A link to a directory with permissions of its own cannot be removed or moved.");
   }
   return pin;
 }
