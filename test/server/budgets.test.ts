@@ -25,8 +25,8 @@ async function unread(logIn, command, options) {
   if (options?.compressed) await ftp.expect("MODE Z", 200);
   const { connected } = await ftp.prepare();
   const { code } = await ftp.ask(command);
+  expect([150, 450]).toContain(code);
   if (code === 150) (await ftp.protectData(connected)).pause();
-  else expect(code).toBe(450);
   return { ftp, code };
 }
 

@@ -10,7 +10,7 @@ import { runTransfer, type Job } from "../transfer/run-transfer.js";
 import type { Transfer } from "../transfer/transfer.js";
 import { uploadJob } from "../transfer/upload.js";
 import { openUpload, writeOptions } from "./open-upload.js";
-import { checkTextResume, partIdAt, partSizeAt, type Placement } from "./resuming.js";
+import { checkTextResume, partIdAt, type Placement } from "./resuming.js";
 import { uploadSettings } from "./settings.js";
 import { commitUnconfirmed, warnOfPart } from "./unconfirmed.js";
 
