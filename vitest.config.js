@@ -1,12 +1,24 @@
 import { defineConfig } from "vitest/config";
 
 // These are slow, and the installs need the registry, so each runs apart, as in `--mode install`.
-const APART = { install: "test/install/**/*.test.ts", services: "test/services/**/*.test.ts" };
+const APART = {
+  install: ["test/install/**/*.test.ts"],
+  // With Redis, other FTP servers, HAProxy, a browser or a disk that hangs.
+  services: [
+    "test/services/**/*.test.ts",
+    "test/admin/{api,dashboard}.test.ts",
+    "test/client/peers.test.ts",
+    "test/command/hosts.test.ts",
+    "test/events/redis.test.ts",
+    "test/state/redis-*.test.ts",
+    "test/storage/hung-disk.test.ts",
+  ],
+};
 
 export default defineConfig(({ mode }) => ({
   test: {
-    include: mode in APART ? [APART[mode]] : ["{packages,apps}/*/src/**/*.test.ts", "test/**/*.test.ts"],
-    exclude: ["**/node_modules/**", ...(mode in APART ? [] : Object.values(APART))],
+    include: mode in APART ? APART[mode] : ["{packages,apps}/*/src/**/*.test.ts", "test/**/*.test.ts"],
+    exclude: ["**/node_modules/**", ...(mode in APART ? [] : Object.values(APART).flat())],
     // The leak checks count a process's descriptors, so each file needs a process of its own.
     pool: "forks",
     globalSetup: "test/support/global-setup.ts",
