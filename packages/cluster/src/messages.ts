@@ -55,3 +55,6 @@ export type ToWorker =
 export function isOurs(message: unknown): boolean {
   return typeof message === "object" && message !== null && "hawser" in message;
 }
+
+// Time for interrupted uploads to become parts once the primary is gone.
+export const ORPHAN_LIFETIME = 1000;

@@ -1,7 +1,8 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import type { Logger } from "@hawser/server";
 import { isAhead } from "./balance.js";
-import type { Address, Assignment } from "./messages.js";
+import { ORPHAN_LIFETIME, type Address, type Assignment } from "./messages.js";
 import { WorkerProcess, type Surroundings } from "./worker-process.js";
 
 const FIRST_BACK_OFF = 100;
@@ -93,13 +94,19 @@ export class Supervisor {
 
   /** Starts the first worker of an assignment. One that is killed says nothing about the assignment, so another tries. */
   async #tryOut(assignment: Assignment): Promise<WorkerProcess> {
-    for (let tries = 1; ; tries++) {
+    for (let [tries, hasWaited] = [1, false]; ; tries++) {
       const worker = this.#fork(assignment, 0);
       try {
         this.addresses = await worker.listening;
         return worker;
       } catch (error) {
-        if (!worker.wasKilled || this.#closing || tries === FIRST_WORKER_TRIES) throw error;
+        if ((error as NodeJS.ErrnoException).code === "EADDRINUSE" && !hasWaited) {
+          // A killed primary's workers may still hold the port. In a new worker, since Node 24 aborts on a second try.
+          hasWaited = true;
+          await Promise.all([worker.close(0), sleep(ORPHAN_LIFETIME)]);
+          if (!this.#closing) continue;
+        }
+        if (!worker.wasKilled || this.#closing || tries >= FIRST_WORKER_TRIES) throw error;
         this.#logger?.error({ worker: worker.pid, cause: await worker.exited, wait: 0 }, REPLACED);
       }
     }

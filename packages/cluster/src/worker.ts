@@ -1,18 +1,14 @@
 // The program that each worker runs.
 import cluster from "node:cluster";
 import type { Socket } from "node:net";
-import { setTimeout as sleep } from "node:timers/promises";
 import type { ListenOptions, Server } from "@hawser/server";
 import { followLoad, handleOf, socketOf, type SocketHandle } from "./balance.js";
 import type { ServerModule } from "./cluster.js";
-import { isOurs, type Address, type Assignment, type ToPrimary, type ToWorker } from "./messages.js";
+import { isOurs, ORPHAN_LIFETIME, type Assignment, type ToPrimary, type ToWorker } from "./messages.js";
 import { Questions, type Answerer } from "./questions.js";
 import { stateClient } from "./state-client.js";
 
 const DRAIN_ON_SIGTERM = 30_000;
-// Time for interrupted uploads to become parts once the primary is gone.
-const ORPHAN_LIFETIME = 1000;
-const LISTEN_PAUSE = 100;
 
 // The callback keeps a closed channel from raising an error; the disconnect handler deals with that.
 const send = (message: ToPrimary) => void process.send?.(message, undefined, undefined, () => {});
@@ -31,18 +27,6 @@ function handOver(socket: Socket, { implicitTls }: ListenOptions): boolean {
   return true;
 }
 
-/** The workers of a primary that has just been killed may still hold the port. */
-async function listenOnceFree(on: Server, options: ListenOptions): Promise<Address> {
-  for (let waited = 0; ; waited += LISTEN_PAUSE) {
-    try {
-      return await on.listen(options);
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== "EADDRINUSE" || waited >= ORPHAN_LIFETIME) throw error;
-      await sleep(LISTEN_PAUSE);
-    }
-  }
-}
-
 async function start({ module, data, listen }: Assignment): Promise<void> {
   const { default: create } = (await import(module)) as { default?: ServerModule };
   if (typeof create !== "function")
@@ -58,7 +42,7 @@ async function start({ module, data, listen }: Assignment): Promise<void> {
   followLoad(server, (load) => send({ hawser: "load", load }));
   for (const options of listen) {
     const divert = (socket: Socket) => handOver(socket, options);
-    const listening = await listenOnceFree(server, {
+    const listening = await server.listen({
       ...options,
       // Only while it is needed, since the server must make a stream of every connection that it shows.
       get divert() {
