@@ -18,7 +18,8 @@ test.for(["1", "0"])("a crashed pool thread fails only its own command (native c
 
   await ftp.expect("MKD crash-1", 450);
   await ftp.expect("MKD crash-2", 450);
-  await ftp.upload("STOR crash", "crash", 450);
+  // An append is always written on a thread, where a STOR is only if it ends quickly.
+  await ftp.upload("APPE crash", "crash", 450);
   expect(await ftp.text("RETR crash")).toBe("old");
   await ftp.expect("MKD d", 257);
 
@@ -27,6 +28,6 @@ test.for(["1", "0"])("a crashed pool thread fails only its own command (native c
   going.end(" and half");
   await writer.expectNext(226);
   expect(await ftp.text("RETR f")).toBe("half and half");
-  // Each thread died holding a directory or the upload. Nobody else can know that the number is still that thread's.
-  await server.expectUnharmed({ sessions: 3, files: native === "1" ? 3 : 1 });
+  // Two threads died holding a directory. Nobody else can know that the number is still that thread's.
+  await server.expectUnharmed({ sessions: 3, files: native === "1" ? 2 : 0 });
 });
