@@ -68,7 +68,9 @@ export class Rules {
     // Nor need a byte be held back from a part that ALLO shows to be short.
     const isExact = abort?.dataOpen || this.hasAborted(connection, part);
     // A connection also gets its aborted length if another has taken the part over and reached just that.
-    const mayBeExact = abort || belowAnnounced || this.#latestAborts.has(connection);
+    // After a resume that added nothing, the byte that was held back may be gone.
+    const mayBeExact =
+      abort || belowAnnounced || (part.addedNothing && !part.upload) || this.#latestAborts.has(connection);
     const shortfalls = isExact ? [0] : mayBeExact ? [0, 1] : [1];
     const [from, to] = [Math.max(0, least - shortfalls.at(-1)), Math.max(0, most - shortfalls[0])];
     if (!(answer >= from && answer <= to)) {
@@ -121,6 +123,7 @@ export class Rules {
     upload.position += bytes.length;
     upload.last = undefined;
     if (!current) return void this.#inPlace.delete(upload);
+    if (kind === "staged" && bytes.length > 0) part.addedNothing = false;
     if (kind === "staged") return void (part.most = Math.max(part.most, upload.position));
     upload.last = { before: file.content, bytes };
     if (!moved) file.content += bytes;
@@ -230,6 +233,7 @@ export class Rules {
 
   #stage(upload, part) {
     part.takeovers++;
+    part.addedNothing = upload.position > 0;
     // A resume at 0 is a new upload.
     upload.partLength = upload.position === 0 ? 0 : part.least;
     // The byte that SIZE held back is about to come again, so the server may drop it. At 0 it may start over.
