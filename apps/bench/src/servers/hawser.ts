@@ -8,7 +8,7 @@ function configure({ bench, port, ...place }: Place, keys: object): Command {
     listen: [{ host: "127.0.0.1", port }],
     tls: { cert: bench.cert, key: bench.key },
     anonymous: { home: bench.files.root, permissions: "elradfmw" },
-    limits: { connections: 0 },
+    limits: { connections: 0, transferMemory: 0 },
     log: { level: "warn" },
     ...keys,
   };
