@@ -8,7 +8,7 @@ import { onTestFinished } from "vitest";
  */
 export async function startRelay(serverPort, dropAfter) {
   const [sockets, listeners, abandoned] = [[], [], []];
-  const relay = { uploaded: 0, dropped: false, commands: "" };
+  const relay = { uploaded: 0, dropped: false, commands: "", afterDrop: [] };
 
   async function listen(target, onLink) {
     const listener = createServer({ allowHalfOpen: true }, (near) => {
@@ -27,6 +27,7 @@ export async function startRelay(serverPort, dropAfter) {
     near.on("data", (chunk) => {
       const room = relay.dropped ? chunk.length : Math.min(chunk.length, dropAfter - relay.uploaded);
       relay.uploaded += room;
+      if (relay.dropped) relay.afterDrop.push(chunk);
       if (relay.dropped || relay.uploaded < dropAfter) return void far.write(chunk);
       relay.dropped = true;
       abandoned.push({ data: far, control: control.far, rest: chunk.subarray(room) });
