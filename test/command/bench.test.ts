@@ -1,11 +1,15 @@
-import { truncateSync, writeFileSync } from "node:fs";
+import { cpSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
 import { openBench } from "../../apps/bench/dist/bench.js";
 import { runComparisons } from "../../apps/bench/dist/run-cases.js";
+import { canDelay, FAR, withDelay } from "../../apps/bench/dist/system/delay.js";
+import { compareTrees, Files } from "../../apps/bench/dist/system/files.js";
+import { canIsolate, openNetwork } from "../../apps/bench/dist/system/network.js";
+import { run } from "../../apps/bench/dist/system/processes.js";
 import { succeed } from "../support/processes.js";
-import { needs } from "../support/programs.js";
+import { needs, skipOrFail } from "../support/programs.js";
 
 const BENCH = fileURLToPath(new URL("../../apps/bench/dist/main.js", import.meta.url));
 
@@ -24,4 +28,32 @@ test.for([
   onTestFinished(() => bench.close());
   damage(join(bench.files.root, bench.files.file(4096)));
   expect(await runComparisons(bench, ["retr-small"], [])).toMatchObject([{ Hawser: "failed" }]);
+});
+
+test.for<[string, (path: string) => void, string]>([
+  ["a missing file", (path) => rmSync(path), "did not arrive"],
+  ["a wrong byte", (path) => writeFileSync(path, Buffer.alloc(64)), "wrong bytes"],
+  ["a file too many", (path) => writeFileSync(`${path}.part`, ""), "not in the source"],
+])("the benchmark refuses a mirror with %s", ([, damage, reason]) => {
+  const files = new Files(0);
+  onTestFinished(() => files.remove());
+  const [original, copy] = [join(files.root, files.tree(4, 2, 64)), join(files.work, "copy")];
+  cpSync(original, copy, { recursive: true });
+  compareTrees(original, copy);
+  damage(join(copy, "folder-1/entry-3.dat"));
+  expect(() => compareTrees(original, copy)).toThrow(reason);
+});
+
+test("the benchmark's slow link delays a connection by a round trip, and leaves no device", async (context) => {
+  needs(context, "gcc");
+  if (!canIsolate() || !(await canDelay())) skipOrFail(context, "It needs root, ip and /dev/net/tun.");
+  const network = await openNetwork(true);
+  onTestFinished(() => network.close());
+  const timeConnect = `net.createServer().listen(2121, "0.0.0.0", () => {
+    const began = performance.now();
+    net.connect(2121, "${FAR}", () => (console.log(String(performance.now() - began)), process.exit()));
+  })`;
+  const taken = await withDelay(network, 40, () => run(network.inside([process.execPath, "-e", timeConnect]), 10));
+  expect(Number(taken)).toBeGreaterThanOrEqual(40);
+  expect(await run(network.inside(["ip", "link"]))).not.toContain("delay");
 });

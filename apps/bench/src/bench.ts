@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { compileGenerator } from "./system/compile.js";
+import { FAR } from "./system/delay.js";
 import { Files } from "./system/files.js";
 import { canIsolate } from "./system/network.js";
 import { killAll, run } from "./system/processes.js";
@@ -39,6 +40,7 @@ export async function openBench(settings: Settings): Promise<Bench> {
   process.on("exit", close);
   const [cert, key] = [join(files.work, "cert.pem"), join(files.work, "key.pem")];
   const request = ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=localhost"];
-  await run(["openssl", ...request, "-keyout", key, "-out", cert]);
+  const names = `subjectAltName=DNS:localhost,IP:${FAR}`;
+  await run(["openssl", ...request, "-addext", names, "-keyout", key, "-out", cert]);
   return { ...settings, files, generator, isolated: canIsolate(), cert, key, scale, close };
 }

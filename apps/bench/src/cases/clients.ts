@@ -45,9 +45,9 @@ const library = (name: string, { action, port, from, to }: Copy): Command => [
 ];
 const urlOf = (port: number, path: string) => `ftp://127.0.0.1:${port}/${path}`;
 
-async function secondsOf(bench: Bench, server: Server, command: Command): Promise<number> {
+export async function secondsOf(server: Server, command: Command, limit: number): Promise<number> {
   const began = performance.now();
-  const output = await run(server.network.inside(command), bench.limit);
+  const output = await run(server.network.inside(command), limit);
   return Number(output) || (performance.now() - began) / 1000;
 }
 
@@ -69,12 +69,17 @@ async function withWarmMemory<T>(folder: string, size: number, use: () => Promis
   }
 }
 
-function hold(bench: Bench, contest: Contest): Promise<Finding[]> {
-  const { actions, rival, source, count, size } = contest;
+/** Throws unless vsftpd and this client can run. */
+export function requireRival(rival: string): void {
   const obstacle = obstacleTo(vsftpd);
   if (obstacle) throw new Unavailable(obstacle);
   if (!succeeds([rival, "--version"]))
     throw new Unavailable(`${rival} is not installed: sudo apt-get install ${rival}`);
+}
+
+function hold(bench: Bench, contest: Contest): Promise<Finding[]> {
+  const { actions, rival, source, count, size } = contest;
+  requireRival(rival);
   const { files } = bench;
   const [target, work, unit] = count === 1 ? ["incoming/copy", size / MB, "MB/s"] : ["incoming", count, "files/s"];
   return withServer(bench, vsftpd, async (server) => {
@@ -88,7 +93,7 @@ function hold(bench: Bench, contest: Contest): Promise<Finding[]> {
       )) {
         contenders.set(name, (verify) =>
           files.withIncoming(async (folder) => {
-            const seconds = await secondsOf(bench, server, command);
+            const seconds = await secondsOf(server, command, bench.limit);
             files.check(folder, count, size, verify);
             return work / seconds;
           }),
@@ -127,6 +132,24 @@ export function largeFiles(bench: Bench): Promise<Finding[]> {
   });
 }
 
+/** With `ca`, both clients require TLS for commands and data, and check the server against that certificate. */
+export function mirrorCommands(copy: Omit<Copy, "action">, host = "127.0.0.1", ca?: string): Record<string, Command> {
+  const { uploads, port, from, to } = copy;
+  const site = `${ca ? "ftpes" : "ftp"}://${host}:${port}`;
+  const ends = uploads ? [from, `${site}/${to}`] : [`${site}/${from}`, to];
+  const flags = ["--connections", CONNECTIONS, ...(ca ? ["--ca", ca] : [])];
+  const script = [
+    ca ? `set ftp:ssl-force yes; set ftp:ssl-protect-data yes; set ssl:ca-file "${ca}"` : "set ftp:ssl-allow no",
+    'set ftp:proxy ""; set xfer:log no',
+    `open ftp://${host}:${port}/`,
+    `mirror ${uploads ? "--reverse" : ""} --no-perms --parallel=${CONNECTIONS} "${from}" "${to}"`,
+  ];
+  return {
+    "hawser mirror": [process.execPath, HAWSER, "mirror", ...flags, ...ends],
+    lftp: ["lftp", "--norc", "-c", script.join("; ")],
+  };
+}
+
 export function mirror(bench: Bench): Promise<Finding[]> {
   const count = bench.scale(2000, 8);
   return hold(bench, {
@@ -135,18 +158,6 @@ export function mirror(bench: Bench): Promise<Finding[]> {
     source: bench.files.folder(count, SMALL),
     count,
     size: SMALL,
-    commands(copy) {
-      const { uploads, port, from, to } = copy;
-      const ends = uploads ? [from, urlOf(port, to)] : [urlOf(port, from), to];
-      const script = [
-        'set ftp:ssl-allow no; set ftp:proxy ""; set xfer:log no',
-        `open ${urlOf(port, "")}`,
-        `mirror ${uploads ? "--reverse" : ""} --no-perms --parallel=${CONNECTIONS} "${from}" "${to}"`,
-      ];
-      return {
-        "hawser mirror": [process.execPath, HAWSER, "mirror", "--connections", CONNECTIONS, ...ends],
-        lftp: ["lftp", "--norc", "-c", script.join("; ")],
-      };
-    },
+    commands: mirrorCommands,
   });
 }

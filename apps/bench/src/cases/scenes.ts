@@ -1,6 +1,7 @@
 import type { Bench } from "../bench.js";
 import { connections, longListing, responsiveness, stalledDownloads } from "./capacity.js";
 import { largeFiles, mirror } from "./clients.js";
+import { distantMirror } from "./distance.js";
 import type { Finding } from "./finding.js";
 import { rates, redis, startUp, workers } from "./settings.js";
 
@@ -13,6 +14,7 @@ export const SCENES: Record<string, (bench: Bench) => Promise<Finding[]>> = {
   "start-up": startUp,
   "client-large": largeFiles,
   "client-mirror": mirror,
+  "client-distance": distantMirror,
   redis,
   workers,
   rates,

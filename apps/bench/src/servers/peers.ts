@@ -24,7 +24,8 @@ const proftpdProgram = () => locate("proftpd", `${UNPACKED}/usr/sbin`);
 const python = () =>
   ["python3", "/usr/bin/python3"].find((name) => succeeds([name, "-c", "import pyftpdlib, OpenSSL"])) ?? "python3";
 
-export const vsftpd: Peer = {
+/** `settings` are added to the configuration, and may replace `listen_address`. */
+export const vsftpdWith = (settings: Record<string, string>): Peer => ({
   name: "vsftpd",
   needsRoot: true,
   remedy: "sudo apt-get install vsftpd",
@@ -38,7 +39,7 @@ export const vsftpd: Peer = {
     const file = place.write("vsftpd.conf", [
       ...on.map((name) => `${name}=YES`),
       ...off.map((name) => `${name}=NO`),
-      "listen_address=127.0.0.1",
+      ...Object.entries({ listen_address: "127.0.0.1", ...settings }).map((pair) => pair.join("=")),
       `listen_port=${port}`,
       "max_clients=0",
       "max_per_ip=0",
@@ -49,7 +50,9 @@ export const vsftpd: Peer = {
     ]);
     return [locate("vsftpd"), file];
   },
-};
+});
+
+export const vsftpd = vsftpdWith({});
 
 const proftpd: Peer = {
   name: "ProFTPD",

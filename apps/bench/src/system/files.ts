@@ -14,12 +14,25 @@ function isTmpfs(folder: string, room: number): boolean {
   return type === TMPFS_MAGIC && bavail * bsize >= room;
 }
 
+/** Throws unless the copy has the same names and bytes as the original, and nothing else. */
+export function compareTrees(original: string, copy: string): void {
+  const namesIn = (folder: string) => fs.readdirSync(folder, { recursive: true, encoding: "utf8" });
+  const copied = new Set(namesIn(copy));
+  for (const name of namesIn(original)) {
+    if (!copied.delete(name)) throw new Error(`${name} did not arrive`);
+    const path = join(original, name);
+    if (fs.statSync(path).isFile() && !fs.readFileSync(path).equals(fs.readFileSync(join(copy, name))))
+      throw new Error(`wrong bytes in ${name}`);
+  }
+  if (copied.size > 0) throw new Error(`not in the source: ${[...copied].join(", ")}`);
+}
+
 export class Files {
   readonly inMemory: boolean;
   /** For configurations and downloads; not shared. */
   readonly work: string;
   readonly root: string;
-  /** Every file repeats the bytes of this one. */
+  /** Every file outside a `tree` repeats the bytes of this one. */
   readonly patternFile: string;
   readonly #pattern = randomBytes(PERIOD);
 
@@ -61,6 +74,21 @@ export class Files {
     fs.mkdirSync(path);
     fs.chmodSync(path, 0o755);
     for (let index = 0; index < count; index++) this.#write(join(path, `entry-${index}.dat`), size);
+    return name;
+  }
+
+  /** Returns the name of a shared folder with `count` files in `folders` folders. All differ, so that a mix-up shows. */
+  tree(count: number, folders: number, size: number): string {
+    const name = `tree-${count}-${folders}-${size}`;
+    for (let index = 0; index < count; index++) {
+      const folder = join(this.root, name, `folder-${index % folders}`);
+      const file = join(folder, `entry-${index}.dat`);
+      fs.mkdirSync(folder, { recursive: true });
+      fs.writeFileSync(file, randomBytes(size));
+      fs.chmodSync(folder, 0o755);
+      fs.chmodSync(file, 0o644);
+    }
+    fs.chmodSync(join(this.root, name), 0o755);
     return name;
   }
 
