@@ -1,23 +1,31 @@
+import { dirname, resolve as absolute } from "node:path";
 import type { Readable, Writable } from "node:stream";
 import type { Reply } from "@hawser/protocol";
-import { ONCE, Session } from "./connection/session.js";
+import { ONCE } from "./connection/runner.js";
+import { Session } from "./connection/session.js";
 import { ConnectionError, PermanentError } from "./errors.js";
-import { fetchLines, list, removeTree, stat, withPath, type Entry, type ListOptions } from "./listing.js";
-import { mirror, type MirrorOptions, type MirrorResult } from "./mirror/mirror.js";
+import type { Entry } from "./listing/entries.js";
+import { checkWhole, fetchLines } from "./listing/fetch.js";
+import { list, removeTree, stat, type ListOptions } from "./listing/list.js";
+import { mirror } from "./mirror/mirror.js";
+import type { MirrorOptions, MirrorResult } from "./mirror/options.js";
 import { resolveSettings, type ConnectOptions } from "./options.js";
-import { makeDirectories, modifiedTime, renamePath, setModifiedTime, sizeOf } from "./paths.js";
-import { download, downloadTo, receive, type DownloadOptions } from "./transfer/download.js";
+import { makeDirectories, renamePath, setMode, sizeOf, withPath } from "./remote/paths.js";
+import { modifiedTime, setModifiedTime } from "./remote/times.js";
+import { downloadFile, downloadStream, downloadTo, receive, type DownloadOptions } from "./transfer/download.js";
 import { Meter, type TransferOptions, type TransferResult } from "./transfer/meter.js";
-import { bufferSink } from "./transfer/sinks.js";
+import { bufferSink, removeDeadParts } from "./transfer/sinks.js";
 import type { Source } from "./transfer/sources.js";
 import { readableOf, writableOf } from "./transfer/streams.js";
 import { send } from "./transfer/upload.js";
+import { uploadAtomically, type UploadOptions } from "./upload-atomically.js";
 
 /** A connection that has logged in. Calls made at the same time run one after another. */
 export class Client implements AsyncDisposable {
   readonly #session: Session;
   readonly #streams = new Set<Readable | Writable>();
   readonly #calls = new Set<Promise<unknown>>();
+  readonly #sweptFolders = new Set<string>();
   /** The server's greeting. */
   readonly welcome: string;
 
@@ -30,6 +38,11 @@ export class Client implements AsyncDisposable {
   /** FEAT's lines: each name in upper case, with the rest of its line. */
   get features(): ReadonlyMap<string, string> {
     return this.#session.knowledge.features;
+  }
+
+  /** Whether no call can succeed any more: it was closed, or has lost its connection and does not retry. */
+  get closed(): boolean {
+    return this.#session.closed;
   }
 
   pwd(): Promise<string> {
@@ -63,7 +76,7 @@ export class Client implements AsyncDisposable {
   }
 
   chmod(path: string, mode: number): Promise<void> {
-    return this.#change(`SITE CHMOD ${mode.toString(8).padStart(3, "0")} ${path}`);
+    return this.#session.run((connection) => setMode(connection, path, mode));
   }
 
   size(path: string): Promise<number> {
@@ -104,12 +117,18 @@ export class Client implements AsyncDisposable {
 
   /** The lines that a listing command sends, unparsed. */
   lines(command = "LIST"): Promise<string[]> {
-    return this.#session.run((connection) => fetchLines(connection, command));
+    return this.#session.run(async (connection) => {
+      const { lines, reply } = await fetchLines(connection, command);
+      checkWhole(command, reply);
+      return lines;
+    });
   }
 
   /** To a local path, where the file appears when it is whole; or to a stream, which is ended on success. */
   download(path: string, target: string | Writable, options: DownloadOptions = {}): Promise<TransferResult> {
-    return this.#track(download(this.#session, path, target, options));
+    if (typeof target !== "string") return this.#track(downloadStream(this.#session, path, target, options));
+    const swept = this.#sweep(absolute(dirname(target)));
+    return this.#track(downloadFile(this.#session, path, target, options).finally(() => swept));
   }
 
   /** Downloads into memory. */
@@ -119,8 +138,9 @@ export class Client implements AsyncDisposable {
     return Buffer.concat(sink.chunks);
   }
 
-  upload(source: Source, path: string, options: TransferOptions = {}): Promise<TransferResult> {
-    return send(this.#session, `STOR ${path}`, source, options, path);
+  upload(source: Source, path: string, options: UploadOptions = {}): Promise<TransferResult> {
+    if (options.atomic) return this.#track(uploadAtomically(this.#session, source, path, options));
+    return send(this.#session, `STOR ${path}`, source, options, { path });
   }
 
   append(source: Source, path: string, options: Omit<TransferOptions, "offset"> = {}): Promise<TransferResult> {
@@ -139,7 +159,7 @@ export class Client implements AsyncDisposable {
   }
 
   /** Other calls wait until the stream has been ended or destroyed. */
-  createWriteStream(path: string, options: TransferOptions = {}): Writable {
+  createWriteStream(path: string, options: UploadOptions = {}): Writable {
     return this.#own(writableOf((source, signal) => this.upload(source, path, { ...options, signal }), options.signal));
   }
 
@@ -217,6 +237,13 @@ export class Client implements AsyncDisposable {
     await this.#session.run(({ control }) => control.ask(line), ONCE);
   }
 
+  /** Once for each folder, since it reads all the names there. */
+  async #sweep(folder: string): Promise<void> {
+    if (this.#sweptFolders.has(folder)) return;
+    this.#sweptFolders.add(folder);
+    await removeDeadParts(folder);
+  }
+
   /** For calls that take several turns on the connection. */
   #track<T>(call: Promise<T>): Promise<T> {
     this.#calls.add(call);
@@ -236,5 +263,6 @@ export function connect(options: ConnectOptions): Promise<Client>;
 export async function connect(first: string | URL | ConnectOptions, second: ConnectOptions = {}): Promise<Client> {
   const [url, options] = typeof first === "string" || first instanceof URL ? [first, second] : [undefined, first];
   const session = new Session(await resolveSettings(url, options));
-  return new Client(session, await session.run(async ({ welcome }) => welcome, { signal: options.signal }));
+  const { welcome } = await session.open(options.signal, session.settings.retry.connectAttempts);
+  return new Client(session, welcome);
 }

@@ -4,6 +4,7 @@ interface Circumstances {
   readonly command?: string;
   readonly reply?: Reply;
   readonly cause?: unknown;
+  readonly code?: number | string;
 }
 
 export class FtpError extends Error {
@@ -11,11 +12,14 @@ export class FtpError extends Error {
   /** The command that failed, with any password masked. */
   readonly command: string | undefined;
   readonly reply: Reply | undefined;
+  /** The number of the reply that was refused or unexpected; otherwise a word, such as `ECONNREFUSED`. */
+  readonly code: number | string;
 
-  constructor(message: string, { command, reply, cause }: Circumstances = {}) {
+  constructor(message: string, { command, reply, cause, code }: Circumstances = {}) {
     super(message, cause === undefined ? undefined : { cause });
     this.command = command;
     this.reply = reply;
+    this.code = code ?? reply?.code ?? "ERR_FTP";
   }
 }
 
@@ -37,6 +41,10 @@ export class UnexpectedReplyError extends FtpError {
 /** The server sent something that cannot be read. */
 export class MalformedReplyError extends FtpError {
   override name = "MalformedReplyError";
+
+  constructor(message: string, circumstances: Circumstances = {}) {
+    super(message, { ...circumstances, code: circumstances.code ?? "ERR_MALFORMED_REPLY" });
+  }
 }
 
 /** A connection could not be made, was lost, or timed out. */
@@ -45,10 +53,14 @@ export class ConnectionError extends FtpError {
   readonly timedOut: boolean;
 
   constructor(message: string, circumstances: Circumstances & { readonly timedOut?: boolean } = {}) {
-    super(message, circumstances);
-    this.timedOut = circumstances.timedOut ?? false;
+    const { timedOut = false, cause, code = timedOut ? "ETIMEDOUT" : systemCodeOf(cause) } = circumstances;
+    super(message, { ...circumstances, code: code ?? "ERR_CONNECTION_CLOSED" });
+    this.timedOut = timedOut;
   }
 }
+
+/** The connection was given up because the server could not keep up with commands sent ahead. */
+export class OutOfStepError extends ConnectionError {}
 
 /** A listing held lines that could not be read, or names that would lead out of their directory. */
 export class ListingError extends MalformedReplyError {
@@ -57,7 +69,10 @@ export class ListingError extends MalformedReplyError {
 
   constructor(lines: readonly string[], circumstances: Circumstances) {
     const more = lines.length > 1 ? ` and ${lines.length - 1} more` : "";
-    super(`Cannot use the listing line ${JSON.stringify(lines[0]?.slice(0, 200))}${more}.`, circumstances);
+    super(`Cannot use the listing line ${JSON.stringify(lines[0]?.slice(0, 200))}${more}.`, {
+      ...circumstances,
+      code: "ERR_LISTING_UNREADABLE",
+    });
     this.lines = lines;
   }
 }
@@ -71,6 +86,8 @@ export function malformed(command: string, reply: Reply): MalformedReplyError {
   return new MalformedReplyError(`${command}: cannot read the reply ${reply.code} ${reply.text}`, { command, reply });
 }
 
+export const systemCodeOf = (error: unknown) => (error as NodeJS.ErrnoException | undefined)?.code;
+
 /** Gives `undefined` for a 5xx. */
 export async function unlessRefused<T>(work: Promise<T>): Promise<T | undefined> {
   try {
@@ -81,9 +98,22 @@ export async function unlessRefused<T>(work: Promise<T>): Promise<T | undefined>
   }
 }
 
-export const saysUnknownCommand = (reply: Reply | undefined) => [500, 502, 504].includes(reply?.code ?? 0);
+/** Like `unlessRefused`, and also for an answer that says nothing, such as a size of -1. */
+export async function ifKnown<T>(work: Promise<T>): Promise<T | undefined> {
+  try {
+    return await unlessRefused(work);
+  } catch (error) {
+    if (error instanceof MalformedReplyError && error.reply) return undefined;
+    throw error;
+  }
+}
 
-export const isUnknownCommand = (error: unknown) => error instanceof PermanentError && saysUnknownCommand(error.reply);
+export const isUnknownCommand = (error: unknown) =>
+  error instanceof PermanentError && [500, 502, 504].includes(error.reply?.code ?? 0);
 
 export const messageOf = (error: unknown) =>
   error instanceof Error ? error.message || ((error as NodeJS.ErrnoException).code ?? error.name) : String(error);
+
+/** A 5xx, or the 450 and 451 with which some servers refuse for good. For what can be done without. */
+export const isRefusal = (error: unknown): error is FtpError =>
+  error instanceof PermanentError || (error instanceof TemporaryError && (error.code === 450 || error.code === 451));

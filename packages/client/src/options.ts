@@ -5,6 +5,8 @@ import { netrcLogin } from "./netrc.js";
 export interface RetryOptions {
   /** Tries after the first. Default 5. */
   readonly attempts?: number;
+  /** The same, until the first login has succeeded. Default: `attempts`. */
+  readonly connectAttempts?: number;
   /** Milliseconds before the first of them, doubled for each further one. Default 500. */
   readonly delay?: number;
   /** Default 30 seconds. */
@@ -30,6 +32,8 @@ export interface ConnectOptions {
   readonly tls?: Omit<ConnectionOptions, "host" | "port" | "path" | "socket" | "session">;
   /** Have the server make the data connections. */
   readonly active?: boolean;
+  /** Make data connections to the address that PASV names, for a server whose data comes from another host. */
+  readonly trustPassiveAddress?: boolean;
   /** The address to connect from. */
   readonly localAddress?: string;
   /** `socks5://[user:password@]host[:port]`. The proxy resolves the server's name. */
@@ -55,7 +59,7 @@ export interface Settings extends Omit<ConnectOptions, "retry" | "signal"> {
   readonly retry: Required<RetryOptions>;
 }
 
-const MAX_TIMER = 2 ** 31 - 1;
+export const MAX_TIMER = 2 ** 31 - 1;
 const SCHEMES: Readonly<Record<string, ConnectOptions["secure"]>> = {
   "ftp:": false,
   "ftpes:": "explicit",
@@ -96,8 +100,11 @@ export async function resolveSettings(url: string | URL | undefined, options: Co
   const ask = typeof options.password === "function" ? options.password : undefined;
   let asked: Promise<string> | undefined;
   const known = (ask ? inUrl.password : given.password) ?? saved?.password;
-  const { attempts = retry ? 5 : 0, delay = 500, maxDelay = 30_000 } = (typeof retry === "object" && retry) || {};
-  if (!(attempts >= 0 && delay >= 0 && maxDelay >= 0)) throw new RangeError("retry takes numbers of 0 or more.");
+  const policy = (typeof retry === "object" && retry) || {};
+  const { attempts = retry ? 5 : 0, connectAttempts = attempts, delay = 500, maxDelay = 30_000 } = policy;
+  if (![attempts, connectAttempts, delay, maxDelay].every((number) => number >= 0)) {
+    throw new RangeError("retry takes numbers of 0 or more.");
+  }
   return {
     ...given,
     host,
@@ -107,6 +114,6 @@ export async function resolveSettings(url: string | URL | undefined, options: Co
     account: given.account ?? saved?.account,
     timeout: Math.min(timeout || MAX_TIMER, MAX_TIMER),
     codec: textCodec(given.encoding ?? "utf8"),
-    retry: { attempts, delay, maxDelay: Math.min(maxDelay, MAX_TIMER) },
+    retry: { attempts, connectAttempts, delay, maxDelay: Math.min(maxDelay, MAX_TIMER) },
   };
 }

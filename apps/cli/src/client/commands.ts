@@ -8,6 +8,7 @@ export interface ClientFlags {
   readonly cert?: string;
   readonly key?: string;
   readonly active?: boolean;
+  readonly trustPassiveAddress?: boolean;
   readonly proxy?: string;
   readonly encoding?: string;
   readonly timeout?: number;
@@ -24,6 +25,16 @@ export interface ClientFlags {
   readonly recursive?: boolean;
   readonly connections?: number;
   readonly delete?: boolean;
+  readonly maxDelete?: number;
+  readonly allowEmpty?: boolean;
+  readonly exclude?: string[];
+  readonly include?: string[];
+  readonly excludeFrom?: string[];
+  readonly includeFrom?: string[];
+  readonly checksum?: boolean;
+  readonly force?: boolean;
+  readonly modes?: boolean;
+  readonly inPlace?: boolean;
   readonly dryRun?: boolean;
 }
 
@@ -33,6 +44,10 @@ function rate(text: string): number {
   return bytes;
 }
 
+const IN_PLACE = ["--in-place", "upload straight to the file's name, not to a temporary one"] as const;
+
+const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
+
 function connecting(command: Command): Command {
   return command
     .option("--ca <file>", "trust this certificate")
@@ -40,10 +55,11 @@ function connecting(command: Command): Command {
     .option("--cert <file>", "a client certificate; it may hold the key too")
     .option("--key <file>", "the client certificate's key")
     .option("--active", "have the server make the data connections")
+    .option("--trust-passive-address", "make data connections to the host that the server names")
     .option("--proxy <url>", "socks5://host:port")
     .option("--encoding <name>", "the encoding of names (default: utf8)")
     .option("--timeout <seconds>", "how long the server may be silent (default: 30)", seconds)
-    .option("--retries <count>", "reconnect and resume this often (default: 0)", wholeNumber(0))
+    .option("--retries <count>", "reconnect and resume this often (default: 5)", wholeNumber(0))
     .option("-D, --debug", "show every command and reply")
     .addHelpText("after", "\nThe password comes from the URL, ~/.netrc, HAWSER_PASSWORD or a prompt.");
 }
@@ -69,10 +85,22 @@ export function addClientCommands(program: Command): void {
     .option("--ascii", "convert line ends")
     .option("--append", "add to the end of the remote file")
     .option("--parents", "make missing directories")
+    .option(...IN_PLACE)
     .action(async (local: string, url: string, flags: ClientFlags) => (await transfers()).put(local, url, flags));
   transferring(program.command("mirror <from> <to>").description("copy what has changed between a folder and a URL"))
     .option("-j, --connections <count>", "connections at once (default: 4)", wholeNumber(1, 64))
-    .option("--delete", "remove from the target what the source lacks")
+    .option("--delete", "remove from the target what the source lacks, once all is copied")
+    .option("--max-delete <count>", "fail rather than delete more files and folders than this", wholeNumber(0))
+    .option("--allow-empty", "let a source without files empty the target")
+    .option("--exclude <pattern>", "neither copy nor delete this, written as in .gitignore; repeatable", repeated)
+    .option("--include <pattern>", "bring back what is excluded; alone, mirror only this; repeatable", repeated)
+    .option("--exclude-from <file>", "read --exclude patterns from a file", repeated)
+    .option("--include-from <file>", "read --include patterns from a file", repeated)
+    .option("--checksum", "compare files by content, not by time")
+    .option("--force", "copy every file, changed or not")
+    .option("--no-modes", "do not give files the source's mode")
+    .option(...IN_PLACE)
+    .option("--json", "print the summary as JSON")
     .option("-n, --dry-run", "show what would be done")
     .action(async (from: string, to: string, flags: ClientFlags) =>
       (await import("./mirror.js")).mirror(from, to, flags),

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { connect, ConnectionError, type Client } from "@hawser/client";
+import { connect, ConnectionError, FtpError, type Client } from "@hawser/client";
 import { percentDecode } from "@hawser/protocol";
 import { reasonOf } from "../system-errors.js";
 import { printable } from "../terminal-text.js";
@@ -12,6 +12,8 @@ export function splitUrl(url: string): { server: string; path: string } {
   const [, server = url, path = ""] = /^([^/]*\/\/[^/]*)\/?(.*)$/s.exec(url) ?? [];
   return { server, path: percentDecode(path) };
 }
+
+export const warn = (message: string) => void process.stderr.write(`hawser: warning: ${printable(message)}\n`);
 
 function readPem(path: string | undefined): Buffer | undefined {
   try {
@@ -36,7 +38,9 @@ function open(server: string, flags: ClientFlags, signal: AbortSignal): Promise<
     netrc: true,
     password: askPassword,
     tls: { ca: readPem(ca), cert: readPem(cert), key: readPem(key), rejectUnauthorized: !insecure },
-    retry: { attempts: retries ?? 0 },
+    // A mistyped address should not take long to fail.
+    retry: { attempts: retries ?? 5, connectAttempts: retries ?? 2 },
+    trustPassiveAddress: flags.trustPassiveAddress,
     trace: debug ? show : undefined,
     active,
     proxy,
@@ -71,6 +75,6 @@ export async function withServer(
     }
   } catch (error) {
     // A reader such as `head` has had enough.
-    if ((error as NodeJS.ErrnoException).code !== "EPIPE") throw explained(error);
+    if (error instanceof FtpError || (error as NodeJS.ErrnoException).code !== "EPIPE") throw explained(error);
   }
 }

@@ -5,7 +5,7 @@ import { formatSize } from "../quantities.js";
 import { reasonOf } from "../system-errors.js";
 import type { ClientFlags } from "./commands.js";
 import { ProgressLine } from "./progress.js";
-import { splitUrl, withServer } from "./remote.js";
+import { splitUrl, warn, withServer } from "./remote.js";
 
 async function showing(
   name: string,
@@ -60,6 +60,8 @@ export async function put(local: string, url: string, flags: ClientFlags): Promi
       ftp[flags.append ? "append" : "upload"](source, path, {
         rate: flags.rate,
         ascii: flags.ascii,
+        atomic: !flags.inPlace,
+        onWarning: flags.quiet ? undefined : warn,
         signal,
         onProgress,
       }),

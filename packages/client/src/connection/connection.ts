@@ -1,17 +1,16 @@
-import { quotedPathIn } from "@hawser/protocol";
+import { quotedPathIn, type Reply } from "@hawser/protocol";
 import { errorFor, malformed, unlessRefused } from "../errors.js";
 import type { Settings } from "../options.js";
-import { Intake } from "../transfer/intake.js";
 import { Control } from "./control.js";
+import { dial } from "./dial.js";
+import type { Knowledge } from "./knowledge.js";
+import { ignore } from "./waiting.js";
 
-/** What has been learned of a server. It outlives a connection. */
-export interface Knowledge {
-  /** FEAT's lines: each name in upper case, with the rest of its line. */
-  features: ReadonlyMap<string, string>;
-  /** Commands that failed, and for which there is another way. */
-  readonly failed: Set<"EPSV" | "EPRT" | "MLSD" | "MLST" | "LIST -a" | "MFMT">;
-  /** Whether commands may be sent behind a transfer's, once that has been tried. */
-  pipelines?: boolean;
+/** What a new connection must be told, to go on where another one was. */
+export interface Restore {
+  directory?: string;
+  clearData?: boolean;
+  clearControl?: boolean;
 }
 
 /** A control connection that has logged in, with the state that the server keeps for it. */
@@ -23,9 +22,13 @@ export class Connection {
   protectsData = false;
   /** Stops the running transfer, whose data may outlast its last reply. */
   transfer: AbortController | undefined;
-  #type: "A" | "I" | undefined;
+  /** A passive port that was asked for behind the last transfer, and when it was granted. */
+  sparePort: { readonly reply: Reply; readonly since: number } | undefined;
+  /** How many wait in `inTurn`. */
+  waiting = 0;
+  #turns: Promise<unknown> = Promise.resolve();
+  #type: { readonly value: "A" | "I"; readonly set: Promise<unknown> } | undefined;
   #directory: string | undefined;
-  #intakeMemory: Buffer | undefined;
 
   private constructor(settings: Settings, control: Control, knowledge: Knowledge) {
     this.settings = settings;
@@ -33,33 +36,41 @@ export class Connection {
     this.knowledge = knowledge;
   }
 
-  static async open(settings: Settings, knowledge: Knowledge, signal?: AbortSignal): Promise<Connection> {
-    const control = await Control.open(settings, signal);
+  static async open(settings: Settings, knowledge: Knowledge, restore: Restore, signal: AbortSignal) {
+    const control = new Control(settings, knowledge, await dial(settings, settings, { signal }));
     const connection = new Connection(settings, control, knowledge);
     const cancel = () => control.destroy();
-    signal?.addEventListener("abort", cancel);
+    signal.addEventListener("abort", cancel);
     try {
       await connection.#greet(signal);
       await connection.#logIn();
-      await connection.#negotiate();
+      await connection.#negotiate(restore);
+      signal.throwIfAborted();
       return connection;
     } catch (error) {
       control.destroy();
-      signal?.throwIfAborted();
+      signal.throwIfAborted();
       throw error;
     } finally {
-      signal?.removeEventListener("abort", cancel);
+      signal.removeEventListener("abort", cancel);
     }
   }
 
-  /** Transfers follow each other, so they share one buffer. */
-  newIntake(): Intake {
-    return new Intake((this.#intakeMemory ??= Intake.allocate()));
+  /** For work that needs the data connection or another directory, which a connection has only one of. */
+  inTurn<T>(work: () => Promise<T>): Promise<T> {
+    this.waiting++;
+    const result = this.#turns.then(() => (this.waiting--, work()));
+    this.#turns = result.catch(ignore);
+    return result;
   }
 
-  async setType(type: "A" | "I"): Promise<void> {
-    if (this.#type !== type) await this.control.ask(`TYPE ${type}`);
-    this.#type = type;
+  /** A command that is given next runs with this type, even if this has not been waited for. */
+  setType(value: "A" | "I"): Promise<unknown> {
+    if (this.#type?.value === value) return this.#type.set;
+    const set = this.control.ask(`TYPE ${value}`);
+    set.catch(() => (this.#type = undefined));
+    this.#type = { value, set };
+    return set;
   }
 
   async protectData(protect: boolean): Promise<void> {
@@ -77,20 +88,27 @@ export class Connection {
   }
 
   async cd(path: string): Promise<void> {
-    await this.control.ask(path === ".." ? "CDUP" : `CWD ${path}`);
+    await this.#enter(path);
     this.#directory = undefined;
   }
 
-  /** Runs `work` in another directory, and comes back. */
-  async visit<T>(path: string, work: () => Promise<T>): Promise<T> {
-    const home = await this.pwd();
-    await this.cd(path);
+  /** Runs `work` in its turn and in another directory, and comes back. `work` starts at once, and must wait for `entered`. */
+  async visit<T>(path: string, work: (entered: Promise<unknown>) => Promise<T>): Promise<T> {
+    let back: Promise<unknown> | undefined;
     try {
-      return await work();
+      return await this.inTurn(async () => {
+        const home = await this.pwd();
+        const entered = this.#enter(path);
+        const moved = entered.then(Boolean, ignore);
+        try {
+          return await work(entered);
+        } finally {
+          // Going on in the wrong directory could delete the wrong files.
+          if (await moved) back = this.#enter(home).catch(() => this.control.destroy());
+        }
+      });
     } finally {
-      // Going on in the wrong directory could delete the wrong files.
-      await this.cd(home).catch(() => this.control.destroy());
-      this.#directory = home;
+      await back;
     }
   }
 
@@ -101,15 +119,17 @@ export class Connection {
 
   /** After a command whose effect is not known. */
   forgetState(): void {
-    this.#type = this.#directory = undefined;
+    this.#type = this.#directory = this.sparePort = undefined;
   }
 
-  async #greet(signal: AbortSignal | undefined): Promise<void> {
+  #enter(path: string): Promise<unknown> {
+    return this.control.ask(path === ".." ? "CDUP" : `CWD ${path}`, this.knowledge.batches ? [250, 200] : [2]);
+  }
+
+  async #greet(signal: AbortSignal): Promise<void> {
     const { control, settings } = this;
     if (settings.secure === "implicit") await control.startTls(signal);
-    const greeting = await control.inTime(control.final());
-    if (greeting.code >= 300) throw errorFor(undefined, greeting);
-    this.welcome = greeting.text;
+    this.welcome = (await control.greeting).text;
     if (settings.secure !== "explicit") return;
     await control.ask("AUTH TLS", [234]);
     await control.startTls(signal);
@@ -117,33 +137,46 @@ export class Connection {
 
   async #logIn(): Promise<void> {
     const { user, password, account } = this.settings;
-    let reply = await this.control.ask(`USER ${user}`, [2, 331, 332]);
+    let command = `USER ${user}`;
+    let reply = await this.control.ask(command, [2, 331, 332]);
     if (reply.code === 331) {
       const fallback = /^(anonymous|ftp)$/i.test(user) ? "anonymous@" : "";
       const secret = typeof password === "function" ? fallback || (await password()) : (password ?? fallback);
+      command = "PASS ******";
       reply = await this.control.ask(`PASS ${secret}`, [2, 332]);
     }
     if (reply.code !== 332) return;
-    if (account === undefined) throw errorFor(this.control.command, reply);
+    if (account === undefined) throw errorFor(command, reply);
     await this.control.ask(`ACCT ${account}`);
   }
 
-  async #negotiate(): Promise<void> {
+  /** All is asked at once, which takes one round trip where the server is known to batch. */
+  async #negotiate({ directory, clearData, clearControl }: Restore): Promise<void> {
     const { control, settings, knowledge } = this;
-    if (settings.secure) {
-      await unlessRefused(control.ask("PBSZ 0"));
-      await this.protectData(true);
+    const offer = (line: string) => unlessRefused(control.ask(line));
+    const protecting = settings.secure && Promise.all([offer("PBSZ 0"), this.protectData(!clearData)]);
+    if (!knowledge.batches) {
+      await protecting;
+      knowledge.features = featuresIn((await offer("FEAT"))?.text ?? "");
     }
-    const lines = (await unlessRefused(control.ask("FEAT")))?.text.split("\n").slice(1, -1) ?? [];
-    knowledge.features = new Map(
-      lines.map((line) => {
-        const [name = "", ...rest] = line.trim().split(" ");
-        return [name.toUpperCase(), rest.join(" ")];
-      }),
-    );
-    const wantsUtf8 = /^utf[-_]?8$/i.test(settings.encoding ?? "utf8");
-    if (wantsUtf8 && knowledge.features.has("UTF8")) await unlessRefused(control.ask("OPTS UTF8 ON"));
+    const wantsUtf8 = /^utf[-_]?8$/i.test(settings.encoding ?? "utf8") && knowledge.features.has("UTF8");
     const facts = knowledge.features.get("MLST") ?? "";
-    if (/[^*];/.test(facts)) await unlessRefused(control.ask(`OPTS MLST ${facts.replaceAll("*", "")}`));
+    await Promise.all([
+      protecting,
+      wantsUtf8 && offer("OPTS UTF8 ON"),
+      /[^*];/.test(facts) && offer(`OPTS MLST ${facts.replaceAll("*", "")}`),
+      directory !== undefined && this.cd(directory),
+    ]);
+    if (clearControl) await control.endTls();
   }
+}
+
+function featuresIn(text: string): Map<string, string> {
+  const lines = text.split("\n").slice(1, -1);
+  return new Map(
+    lines.map((line) => {
+      const [name = "", ...rest] = line.trim().split(" ");
+      return [name.toUpperCase(), rest.join(" ")];
+    }),
+  );
 }

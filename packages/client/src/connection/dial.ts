@@ -1,14 +1,14 @@
 import { once } from "node:events";
 import { connect, isIP, type OnReadOpts, type Socket } from "node:net";
 import type { Duplex } from "node:stream";
-import type { ConnectionOptions, TLSSocket } from "node:tls";
+import type { ConnectionOptions, EphemeralKeyInfo, SecureContext, TLSSocket } from "node:tls";
 import { percentDecode, type Endpoint } from "@hawser/protocol";
-import { ConnectionError, messageOf } from "../errors.js";
+import { ConnectionError, messageOf, systemCodeOf } from "../errors.js";
 import type { Settings } from "../options.js";
 import { ignore, within } from "./waiting.js";
 
 /** Loaded when it is needed, since that takes longer than a login in clear text. */
-export const nodeTls = () => process.getBuiltinModule("node:tls");
+const nodeTls = () => process.getBuiltinModule("node:tls");
 
 function parseProxy(proxy: string) {
   const url = URL.canParse(proxy) ? new URL(proxy) : undefined;
@@ -51,13 +51,34 @@ export async function dial(
   }
 }
 
-export function unreachable({ host, port }: Endpoint, cause: unknown, proxied = false): ConnectionError {
+function unreachable({ host, port }: Endpoint, cause: unknown, proxied = false): ConnectionError {
   const where = `${host} port ${port}${proxied ? " through the proxy" : ""}`;
   return new ConnectionError(`Cannot connect to ${where}: ${messageOf(cause)}`, {
     timedOut: cause instanceof ConnectionError,
+    code: systemCodeOf(cause),
     // The SOCKS library's errors carry the proxy's password.
     cause: proxied ? undefined : cause,
   });
+}
+
+const contexts = new WeakMap<Settings, Map<string | undefined, SecureContext>>();
+
+/** With a `group`, only that one is offered, unless the user has chosen the groups. */
+export function secureContextFor(settings: Settings, group: string | undefined): SecureContext {
+  const { tls, trustPassiveAddress } = settings;
+  if (tls?.secureContext) return tls.secureContext;
+  // Another host's data port may take other groups.
+  const ecdhCurve = tls?.ecdhCurve ?? (trustPassiveAddress ? undefined : group);
+  const made = contexts.get(settings) ?? new Map<string | undefined, SecureContext>();
+  const context = made.get(ecdhCurve) ?? nodeTls().createSecureContext({ ...tls, ecdhCurve });
+  contexts.set(settings, made.set(ecdhCurve, context));
+  return context;
+}
+
+/** Before TLS 1.3 the list of groups also limits certificates, and a wrong guess costs no round trip. */
+export function groupOf(socket: TLSSocket): string | undefined {
+  const key: Partial<EphemeralKeyInfo> | null = socket.getProtocol() === "TLSv1.3" ? socket.getEphemeralKeyInfo() : null;
+  return key?.type === "ECDH" ? key.name : undefined;
 }
 
 /** Data connections name the same host as the control connection, or recent Node does not resume its session. */

@@ -1,45 +1,37 @@
-import { setTimeout as delay } from "node:timers/promises";
-import { ConnectionError, TemporaryError } from "../errors.js";
+import { setMaxListeners } from "node:events";
+import { ConnectionError } from "../errors.js";
 import type { Settings } from "../options.js";
-import { Connection, type Knowledge } from "./connection.js";
+import { Connection, type Restore } from "./connection.js";
+import { noKnowledge, type Knowledge } from "./knowledge.js";
+import { retrying, type Operation, type Runner, type RunOptions } from "./runner.js";
 import { ignore, unlessAborted, unlessAbortedFor, within } from "./waiting.js";
 
 const QUIT_WAIT = 2000;
 // After this an aborted call fails, while the connection goes on waiting for the replies that it is owed.
 const ABORT_WAIT = 1000;
 
-export interface RunOptions {
-  readonly signal?: AbortSignal;
-  /** Asked after a failure: whether the operation may run again. By default it may. */
-  readonly repeatable?: () => boolean;
-  /** Grows while the operation gets on. An attempt that got further than any before it resets the back-off. */
-  readonly progress?: () => number;
-}
-
-const BAD_CERTIFICATE = /CERT|SIGNATURE/;
-
-export function mayPass(error: unknown): boolean {
-  if (!(error instanceof ConnectionError)) return error instanceof TemporaryError;
-  return !BAD_CERTIFICATE.test((error.cause as NodeJS.ErrnoException | undefined)?.code ?? "");
-}
+const closedError = () => new ConnectionError("The client is closed.");
 
 /** Runs operations one at a time on a connection, which it replaces if retries are on. */
-export class Session {
+export class Session implements Runner {
   readonly settings: Settings;
   readonly knowledge: Knowledge;
+  readonly restore: Restore = {};
   readonly #ended = new AbortController();
   readonly #siblings = new Set<Session>();
   #leave = ignore;
   #connection: Connection | undefined;
+  /** Settles after every operation so far. */
   #tail: Promise<unknown> = Promise.resolve();
+  /** Settles after every operation that has the connection to itself. */
+  #exclusiveTail: Promise<unknown> = Promise.resolve();
   #closing: Promise<void> | undefined;
-  /** What a new connection must be told, to go on where the last one was. */
-  readonly restore: { directory?: string; clearData?: boolean; clearControl?: boolean } = {};
 
-  constructor(settings: Settings, knowledge: Knowledge = { features: new Map(), failed: new Set() }) {
+  constructor(settings: Settings, knowledge = noKnowledge()) {
     this.settings = settings;
     this.knowledge = knowledge;
     this.restore.directory = settings.directory;
+    setMaxListeners(0, this.ended);
   }
 
   get retries(): boolean {
@@ -50,39 +42,57 @@ export class Session {
     return this.#connection?.control.alive ?? false;
   }
 
+  /** Why its connection is gone. */
+  get failure(): Error {
+    return this.#connection?.control.failure ?? closedError();
+  }
+
+  get closed(): boolean {
+    return this.#closing !== undefined || (!this.alive && !this.retries);
+  }
+
+  /** Fires when it is destroyed. */
+  get ended(): AbortSignal {
+    return this.#ended.signal;
+  }
+
   /** Another session with the same server, in the same state. Until it is closed, it is destroyed with this one. */
   sibling(): Session {
     const session = new Session(this.settings, this.knowledge);
     Object.assign(session.restore, this.restore);
     this.#siblings.add(session);
     session.#leave = () => void this.#siblings.delete(session);
-    if (this.#ended.signal.aborted) session.destroy();
+    if (this.ended.aborted) session.destroy();
     return session;
   }
 
-  run<T>(operation: (connection: Connection) => Promise<T>, options: RunOptions = {}): Promise<T> {
-    if (this.#closing) return Promise.reject(new ConnectionError("The client is closed."));
-    const turn = this.#tail;
-    const result = unlessAborted(turn, options.signal).then(() => this.#attempt(operation, options));
-    this.#tail = result.then(ignore, () => turn);
-    return options.signal ? unlessAbortedFor(ABORT_WAIT, result, options.signal) : result;
+  run<T>(operation: Operation<T>, options: RunOptions = {}): Promise<T> {
+    const { signal } = options;
+    const attempt = async (begin: () => void) => {
+      const connection = (this.alive || !this.retries ? this.#connection : undefined) ?? (await this.open(signal));
+      signal?.throwIfAborted();
+      begin();
+      return operation(connection);
+    };
+    const result = this.#after(this.#tail, signal, () => retrying(attempt, this.settings.retry, options, this.ended));
+    this.#exclusiveTail = this.#tail;
+    return result;
   }
 
-  /** Connects once, without retrying. */
-  async open(signal?: AbortSignal): Promise<Connection> {
-    const either = AbortSignal.any([this.#ended.signal, ...(signal ? [signal] : [])]);
-    const connection = await Connection.open(this.settings, this.knowledge, either);
-    const { directory, clearData, clearControl } = this.restore;
-    try {
-      if (directory !== undefined) await connection.cd(directory);
-      if (clearData) await connection.protectData(false);
-      if (clearControl) await connection.control.endTls();
-      either.throwIfAborted();
-    } catch (error) {
-      connection.control.destroy();
-      throw error;
-    }
-    return (this.#connection = connection);
+  /** Runs an operation once, beside others that were given in this way. */
+  share<T>(operation: Operation<T>, signal: AbortSignal | undefined): Promise<T> {
+    return this.#after(this.#exclusiveTail, signal, async () => {
+      this.ended.throwIfAborted();
+      if (!this.#connection) throw closedError();
+      return operation(this.#connection);
+    });
+  }
+
+  /** Connects, and tries again this often. */
+  async open(signal: AbortSignal | undefined, attempts = 0): Promise<Connection> {
+    const either = AbortSignal.any([this.ended, ...(signal ? [signal] : [])]);
+    const connect = () => Connection.open(this.settings, this.knowledge, this.restore, either);
+    return (this.#connection = await retrying(connect, { ...this.settings.retry, attempts }, {}, either));
   }
 
   close(): Promise<void> {
@@ -96,35 +106,18 @@ export class Session {
 
   destroy(): void {
     this.#closing ??= Promise.resolve();
-    this.#ended.abort(new ConnectionError("The client is closed."));
-    this.#connection?.destroy(this.#ended.signal.reason);
+    this.#ended.abort(closedError());
+    this.#connection?.destroy(this.ended.reason);
     for (const sibling of this.#siblings) sibling.destroy();
     this.#leave();
   }
 
-  async #attempt<T>(operation: (connection: Connection) => Promise<T>, options: RunOptions): Promise<T> {
-    const { signal, repeatable = () => true, progress = () => 0 } = options;
-    const { attempts, delay: firstDelay, maxDelay } = this.settings.retry;
-    for (let failures = 0, furthest = progress(); ;) {
-      let begun = false;
-      try {
-        this.#ended.signal.throwIfAborted();
-        const kept = this.alive || !this.retries ? this.#connection : undefined;
-        const connection = kept ?? (await this.open(signal));
-        signal?.throwIfAborted();
-        begun = true;
-        return await operation(connection);
-      } catch (error) {
-        if (progress() > furthest) [failures, furthest] = [0, progress()];
-        if (failures >= attempts || !mayPass(error) || (begun && !repeatable())) throw error;
-        const either = AbortSignal.any([this.#ended.signal, ...(signal ? [signal] : [])]);
-        // Varied, so that many clients do not come back in the same moment.
-        const wait = Math.min(maxDelay, firstDelay * 2 ** failures++) * (0.75 + Math.random() / 4);
-        await delay(wait, undefined, { signal: either }).catch(() => either.throwIfAborted());
-      }
-    }
+  #after<T>(turn: Promise<unknown>, signal: AbortSignal | undefined, work: () => Promise<T>): Promise<T> {
+    if (this.#closing) return Promise.reject(closedError());
+    const result = unlessAborted(turn, signal).then(work);
+    const before = this.#tail;
+    const follow = () => before;
+    this.#tail = result.then(follow, follow);
+    return signal ? unlessAbortedFor(ABORT_WAIT, result, signal) : result;
   }
 }
-
-/** For an operation that must not be sent twice, since the first may have taken effect. */
-export const ONCE: RunOptions = { repeatable: () => false };

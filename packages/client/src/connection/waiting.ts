@@ -40,3 +40,12 @@ export function unlessAbortedFor<T>(grace: number, work: Promise<T>, signal: Abo
 
 /** For a promise whose failure is reported elsewhere, or does not matter. */
 export const ignore = () => {};
+
+/** A promise that is settled from outside. Nobody need wait for it. */
+export function deferred<T>() {
+  let resolve: (value: T) => void = ignore;
+  let reject: (error: unknown) => void = ignore;
+  const promise = new Promise<T>((...ends) => ([resolve, reject] = ends));
+  promise.catch(ignore);
+  return { promise, resolve, reject };
+}

@@ -7,16 +7,17 @@ import {
   passiveEndpointIn,
   passivePortIn,
   plainAddress,
-  type Endpoint,
   type Reply,
 } from "@hawser/protocol";
 import type { Connection } from "../connection/connection.js";
 import { dial } from "../connection/dial.js";
 import { ignore } from "../connection/waiting.js";
-import { ConnectionError, malformed, PermanentError, unlessRefused } from "../errors.js";
+import { ConnectionError, isUnknownCommand, malformed, PermanentError, unlessRefused } from "../errors.js";
 
 // A firewall that understands only PASV drops the attempt, so it must not take the whole timeout.
-const FIRST_EPSV_TIMEOUT = 10_000;
+const FIRST_TRY_TIMEOUT = 10_000;
+// A server may give an unused port to another client.
+const SPARE_PORT_LIFE = 1000;
 
 export interface DataRoute {
   /** In active mode the server connects only after the transfer command. */
@@ -26,38 +27,65 @@ export interface DataRoute {
 
 type Dialing = { onread?: OnReadOpts; signal?: AbortSignal };
 
-/** Whatever address a 227 names is ignored: it is often private, and may be a third party's. */
-export const passiveHost = ({ control, settings }: Connection) =>
+/** Where data connections go, unless the user trusts a 227: its address is often private, and may be a third party's. */
+const controlHost = ({ control, settings }: Connection) =>
   settings.proxy ? settings.host : (control.raw.remoteAddress ?? settings.host);
 
-export const passiveVerb = ({ knowledge }: Connection) => (knowledge.failed.has("EPSV") ? "PASV" : "EPSV");
+const hasPasv = (connection: Connection) =>
+  connection.settings.proxy !== undefined || isIPv4(plainAddress(controlHost(connection)));
 
-export function portIn(verb: "EPSV" | "PASV", reply: Reply): number {
-  const port = verb === "EPSV" ? passivePortIn(reply.text) : passiveEndpointIn(reply.text)?.port;
-  if (port === undefined) throw malformed(verb, reply);
-  return port;
+/** Only PASV can name another host, which is what servers that want PRET do. */
+export function passiveVerb(connection: Connection): "EPSV" | "PASV" {
+  const { knowledge, settings } = connection;
+  const prefersPasv = knowledge.failed.has("EPSV") || knowledge.features.has("PRET") || settings.trustPassiveAddress;
+  return prefersPasv && hasPasv(connection) ? "PASV" : "EPSV";
 }
 
-/** Asks for a port and has `reach` connect to it: by EPSV, and failing that by PASV. */
-export async function reachPassive<T>(
-  connection: Connection,
-  reach: (target: Endpoint, timeout: number) => Promise<T>,
-): Promise<T> {
-  const { control, settings, knowledge } = connection;
-  const host = passiveHost(connection);
-  const hasPasv = settings.proxy !== undefined || isIPv4(plainAddress(host));
-  if (!hasPasv || !knowledge.failed.has("EPSV")) {
+async function reach(connection: Connection, reply: Reply, dialing: Dialing & { timeout?: number }): Promise<Socket> {
+  const { settings } = connection;
+  const named = reply.code === 229 ? undefined : passiveEndpointIn(reply.text);
+  const port = named?.port ?? passivePortIn(reply.text);
+  if (port === undefined) throw malformed(reply.code === 229 ? "EPSV" : "PASV", reply);
+  const host = controlHost(connection);
+  const other = named && named.host !== "0.0.0.0" && named.host !== plainAddress(host) ? named.host : undefined;
+  try {
+    return await dial(settings, { host: (settings.trustPassiveAddress && other) || host, port }, dialing);
+  } catch (error) {
+    if (error instanceof ConnectionError && other && !settings.trustPassiveAddress) {
+      error.message += `. The server named ${other}, which is used only with trustPassiveAddress (--trust-passive-address).`;
+    }
+    throw error;
+  }
+}
+
+/** Connects to the spare port, or asks for one: by EPSV, and failing that by PASV. */
+async function connectPassive(connection: Connection, command: string, dialing: Dialing): Promise<Socket> {
+  const { control, settings, knowledge, sparePort } = connection;
+  connection.sparePort = undefined;
+  const timeout = Math.min(settings.timeout, hasPasv(connection) ? FIRST_TRY_TIMEOUT : Infinity);
+  if (sparePort && performance.now() - sparePort.since < SPARE_PORT_LIFE) {
+    const socket = await reach(connection, sparePort.reply, { ...dialing, timeout }).catch(ignore);
+    if (socket) return socket;
+  }
+  async function ask(verb: "EPSV" | "PASV"): Promise<Reply> {
+    if (knowledge.features.has("PRET")) await control.ask(`PRET ${command}`).catch(unlessUnknown);
+    return control.ask(verb, knowledge.batches ? [227, 229] : [2]);
+  }
+  if (passiveVerb(connection) === "EPSV") {
     try {
-      const port = portIn("EPSV", await control.ask("EPSV"));
-      return await reach({ host, port }, Math.min(settings.timeout, hasPasv ? FIRST_EPSV_TIMEOUT : Infinity));
+      return await reach(connection, await ask("EPSV"), { ...dialing, timeout });
     } catch (error) {
-      if (!hasPasv || !control.alive || !(error instanceof PermanentError || error instanceof ConnectionError))
-        throw error;
+      const pasvMayWork = error instanceof PermanentError || error instanceof ConnectionError;
+      if (!hasPasv(connection) || !control.alive || !pasvMayWork) throw error;
     }
   }
-  const reached = await reach({ host, port: portIn("PASV", await control.ask("PASV")) }, settings.timeout);
+  const socket = await reach(connection, await ask("PASV"), dialing);
   knowledge.failed.add("EPSV");
-  return reached;
+  return socket;
+}
+
+function unlessUnknown(error: unknown): void {
+  if (!isUnknownCommand(error)) throw error;
 }
 
 async function announce({ control, knowledge }: Connection, host: string, port: number): Promise<void> {
@@ -99,10 +127,10 @@ async function listenActive(connection: Connection): Promise<DataRoute> {
   }
 }
 
-export async function openRoute(connection: Connection, { onread, signal }: Dialing): Promise<DataRoute> {
+export async function openRoute(connection: Connection, command: string, { onread, signal }: Dialing): Promise<DataRoute> {
   const { settings, protectsData } = connection;
   if (settings.active) return listenActive(connection);
   const dialing = { signal, onread: settings.proxy || protectsData ? undefined : onread };
-  const socket = await reachPassive(connection, (target, timeout) => dial(settings, target, { ...dialing, timeout }));
+  const socket = await connectPassive(connection, command, dialing);
   return { socket: Promise.resolve(socket), close: () => socket.destroy() };
 }

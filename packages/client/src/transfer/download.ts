@@ -1,11 +1,12 @@
 import type { Writable } from "node:stream";
 import { fromNetworkLineEnds, type Reply } from "@hawser/protocol";
 import type { Connection } from "../connection/connection.js";
-import type { Session } from "../connection/session.js";
-import { ConnectionError, FtpError, PermanentError, unlessRefused } from "../errors.js";
-import { modifiedTime, sizeOf } from "../paths.js";
+import type { Runner } from "../connection/runner.js";
+import { ConnectionError, FtpError, PermanentError } from "../errors.js";
+import { sizeOf } from "../remote/paths.js";
+import { sizeAndTime } from "../remote/times.js";
 import { exchange } from "./exchange.js";
-import { Meter, type TransferOptions, type TransferResult } from "./meter.js";
+import { isBrief, Meter, type TransferOptions, type TransferResult } from "./meter.js";
 import { FileSink, streamSink, type Sink } from "./sinks.js";
 
 export interface DownloadOptions extends TransferOptions {
@@ -15,11 +16,19 @@ export interface DownloadOptions extends TransferOptions {
   readonly modified?: Date;
 }
 
+/** What a mirror adds. */
+interface Listed {
+  /** What a listing has just said of the file, which saves asking. */
+  readonly listed?: { readonly size?: number; readonly modified?: Date };
+  readonly mode?: number;
+}
+
 interface Receiving {
   readonly command: string;
   readonly sink: Sink;
   readonly meter: Meter;
   readonly options: TransferOptions;
+  readonly brief?: boolean;
   onOpen?(size: number | undefined): void;
 }
 
@@ -35,6 +44,7 @@ export async function receive(connection: Connection, receiving: Receiving): Pro
     ascii,
     offset,
     signal,
+    brief: receiving.brief,
     mayBeEmpty: command.startsWith("RETR "),
     async move(link, size, stop) {
       connected = true;
@@ -57,18 +67,22 @@ export async function receive(connection: Connection, receiving: Receiving): Pro
   return reply;
 }
 
-export function checkLength(command: string, reply: Reply, arrived: number, promised: number | undefined): void {
+function checkLength(command: string, reply: Reply, arrived: number, promised: number | undefined): void {
   if (promised !== undefined && arrived < promised) {
-    throw new ConnectionError(`${command}: only ${arrived} of ${promised} bytes arrived.`, { command, reply });
+    throw new ConnectionError(`${command}: only ${arrived} of ${promised} bytes arrived.`, {
+      command,
+      reply,
+      code: "ERR_SHORT_TRANSFER",
+    });
   }
 }
 
 /** `version` is missing where the server cannot tell whether a file has changed. */
-async function describe(connection: Connection, path: string): Promise<{ size?: number; version?: string }> {
-  const size = await unlessRefused(sizeOf(connection, path));
-  const modified = size === undefined ? undefined : await unlessRefused(modifiedTime(connection, path));
-  return { size, version: modified && `${size} ${modified.getTime()}` };
+function versioned({ size, modified }: NonNullable<Listed["listed"]>): { size?: number; version?: string } {
+  return { size, version: size === undefined ? undefined : modified && `${size} ${modified.getTime()}` };
 }
+
+const describe = async (connection: Connection, path: string) => versioned(await sizeAndTime(connection, path));
 
 interface Destination {
   readonly sink: Sink;
@@ -78,13 +92,15 @@ interface Destination {
 
 /** `open` is called when the download's turn has come, so that calls keep their order and hold nothing while they wait. */
 export async function downloadTo(
-  session: Session,
+  runner: Runner,
   path: string,
   open: (connection: Connection) => Destination | Promise<Destination>,
-  options: TransferOptions,
+  options: TransferOptions & Listed,
 ): Promise<TransferResult> {
   const meter = new Meter(options);
   const command = `RETR ${path}`;
+  const brief = isBrief(options.listed?.size, options);
+  let { listed } = options;
   let destination: Destination | undefined;
   let version: string | undefined;
 
@@ -103,13 +119,20 @@ export async function downloadTo(
       version = destination.begun?.version;
     }
     const { sink, begun } = destination;
-    const now = session.retries || begun || meter.start > 0 ? await describe(connection, path) : {};
+    const asks = runner.settings.retry.attempts > 0 || begun || meter.start > 0 || meter.position > 0;
+    const hint = listed;
+    listed = undefined;
+    const now: ReturnType<typeof versioned> = hint ? { version: versioned(hint).version } : asks ? await describe(connection, path) : {};
     const unchanged = now.version !== undefined && now.version === version && !options.ascii;
     if (meter.position > meter.start && !unchanged) await startAgain(sink);
     [version, meter.total] = [now.version, options.ascii ? undefined : now.size];
     const resumed = meter.position > meter.start;
     try {
-      const reply = await receive(connection, { command, sink, meter, options });
+      const reply = await receive(connection, { command, sink, meter, options, brief });
+      // Shorter than listed: either it has changed since, or it was cut.
+      if (meter.position < (hint?.size ?? 0)) {
+        checkLength(command, reply, meter.position, (await describe(connection, path)).size ?? hint?.size);
+      }
       if (!resumed) return reply;
       // A server that accepts REST and ignores it sends too much.
       if (meter.position === now.size && (await describe(connection, path)).version === version) return reply;
@@ -121,13 +144,14 @@ export async function downloadTo(
     return attempt(connection);
   }
 
-  const reply = await session.run(attempt, { signal: options.signal, progress: () => meter.position });
+  const needs = brief ? "brief transfer" : "whole connection";
+  const reply = await runner.run(attempt, { signal: options.signal, progress: () => meter.position, needs });
   return { bytes: meter.position - meter.start, reply };
 }
 
-async function downloadFile(session: Session, path: string, local: string, options: DownloadOptions) {
-  const { offset, resume, ascii, signal } = options;
-  const { host, port, user } = session.settings;
+export async function downloadFile(runner: Runner, path: string, local: string, options: DownloadOptions & Listed) {
+  const { offset, resume, ascii, signal, mode } = options;
+  const { host, port, user } = runner.settings;
   let opening: Promise<FileSink> | undefined;
   let version: string | undefined;
 
@@ -135,12 +159,12 @@ async function downloadFile(session: Session, path: string, local: string, optio
     version = resume && !offset && !ascii ? (await describe(connection, path)).version : undefined;
     signal?.throwIfAborted();
     const identity = version && [host, port, user, path, version].join("\0");
-    const sink = await (opening = offset ? FileSink.continueAt(local, offset) : FileSink.create(local, identity));
+    const sink = await (opening = offset ? FileSink.continueAt(local, offset) : FileSink.create(local, { version: identity, mode }));
     return { sink, begun: version ? { bytes: sink.kept, version } : undefined };
   }
 
   try {
-    const result = await downloadTo(session, path, open, options);
+    const result = await downloadTo(runner, path, open, options);
     await (await opening)?.commit(options.modified);
     return result;
   } catch (error) {
@@ -149,12 +173,12 @@ async function downloadFile(session: Session, path: string, local: string, optio
   }
 }
 
-export async function download(session: Session, path: string, target: string | Writable, options: DownloadOptions) {
-  if (typeof target === "string") return downloadFile(session, path, target, options);
-  if (typeof target?.write !== "function")
+export async function downloadStream(runner: Runner, path: string, target: Writable, options: TransferOptions) {
+  if (typeof target?.write !== "function") {
     throw new TypeError("Download to a path or a stream, or use read() for a Buffer.");
+  }
   const sink = streamSink(target);
-  const result = await downloadTo(session, path, () => ({ sink }), options);
+  const result = await downloadTo(runner, path, () => ({ sink }), options);
   await sink.end();
   return result;
 }

@@ -1,102 +1,127 @@
 // One command with a data connection, from its preparation to its last reply.
-import { announcedSizeIn, BOUNDS, type Reply } from "@hawser/protocol";
+import { announcedSizeIn, type Reply } from "@hawser/protocol";
 import type { Connection } from "../connection/connection.js";
-import type { Control } from "../connection/control.js";
 import { ignore, unlessAborted, within } from "../connection/waiting.js";
 import { ConnectionError, errorFor } from "../errors.js";
 import { DataLink } from "./data-link.js";
-import { openRoute } from "./data-route.js";
+import { openRoute, type DataRoute } from "./data-route.js";
+import { Intake } from "./intake.js";
+import { castsDoubt, mayOverlap } from "./overlap.js";
+import { TransferCommand } from "./transfer-command.js";
 
 // When the data connection fails, the reply that says why is usually just behind.
-export const EXPLANATION_WAIT = 2000;
+const EXPLANATION_WAIT = 2000;
 
 export interface Exchange {
   readonly command: string;
+  /** Run the command there. */
+  readonly directory?: string;
   readonly ascii?: boolean;
   readonly offset?: number;
   readonly signal?: AbortSignal;
   /** Whether a success without any data connection can be true. Some servers skip the handshake when they have nothing to send. */
   readonly mayBeEmpty?: boolean;
+  /** It is short, and its caller can run it again, so the next transfer may be prepared meanwhile. */
+  readonly brief?: boolean;
+  /** Where the server allows overlapping, `move` need not wait for the 150. */
+  readonly movesEarly?: boolean;
+  /** The server has accepted the command. */
+  onOpen?(): void;
   /** Moves every byte. `size` is what the 150 announced. The signal fires when the transfer has failed. */
   move(link: DataLink, size: number | undefined, signal: AbortSignal): Promise<void>;
 }
 
-/** Servers answer ABOR with one reply or two. A NOOP behind it shows where they end. */
-export async function recover(control: Control, pending: Promise<unknown>): Promise<void> {
-  await control.inTime(pending);
-  control.send("NOOP");
-  for (let count = 0; count < BOUNDS.strayReplies; count++) {
-    if ((await control.inTime(control.next())).code === 200) return;
-  }
-  control.destroy();
-}
-
 /** What a transfer fails with. A refusal says more than the lost data connection that comes with it. */
-export function blame(command: string, error: unknown, reply: Reply | undefined): unknown {
-  if (!(error instanceof ConnectionError)) return error;
+function blame(command: string, error: unknown, reply: Reply | undefined): unknown {
+  if (!(error instanceof ConnectionError) || error.command !== undefined) return error;
   if (reply && reply.code >= 300) return errorFor(command, reply);
-  const { message, cause, timedOut } = error;
-  return new ConnectionError(message, { command, reply, cause, timedOut });
+  const { message, cause, timedOut, code } = error;
+  return new ConnectionError(message, { command, reply, cause, timedOut, code });
 }
 
 export async function exchange(connection: Connection, plan: Exchange): Promise<Reply> {
-  const { control } = connection;
-  const { command, offset = 0, signal } = plan;
-  signal?.throwIfAborted();
-  await connection.setType(plan.ascii ? "A" : "I");
-  const intake = connection.newIntake();
-  const route = await openRoute(connection, { onread: intake.onread, signal });
-  try {
-    if (offset > 0) await control.ask(`REST ${offset}`, [3]);
-    signal?.throwIfAborted();
-    control.begin(command);
-  } catch (error) {
-    route.close();
-    throw error;
-  }
+  const { directory, command } = plan;
+  connection.control.check(command);
+  if (directory === undefined) return connection.inTurn(() => prepareAndRun(connection, plan));
+  return connection.visit(directory, (entered) => prepareAndRun(connection, plan, entered));
+}
 
+async function prepareAndRun(connection: Connection, plan: Exchange, entered?: Promise<unknown>): Promise<Reply> {
+  const { command, signal } = plan;
+  signal?.throwIfAborted();
+  const intake = new Intake(connection);
+  // These travel while the data connection is made.
+  const prepared = Promise.all([entered, connection.setType(plan.ascii ? "A" : "I")]);
+  prepared.catch(ignore);
+  const opening = openRoute(connection, command, { onread: intake.onread, signal });
+  const route = await opening.catch(async (error: unknown) => prepared.then(() => Promise.reject(error)));
+  try {
+    await prepared;
+    signal?.throwIfAborted();
+    return await run(connection, plan, route, intake);
+  } finally {
+    route.close();
+  }
+}
+
+async function run(connection: Connection, plan: Exchange, route: DataRoute, intake: Intake): Promise<Reply> {
+  const { knowledge, control } = connection;
+  const { command, offset = 0, signal } = plan;
+  const overlaps = plan.brief === true && mayOverlap(connection);
+  const onTrial = knowledge.overlaps !== true;
+  const sent = new TransferCommand(connection, command, { offset, overlaps });
   const stop = (connection.transfer = new AbortController());
   const cancel = () => stop.abort(signal?.reason);
   signal?.addEventListener("abort", cancel);
-  let link: DataLink | undefined;
-  let last: Reply | undefined;
-  const first = control.inTime(control.next());
-  const final = first.then(async (reply) => (last = reply.code < 200 ? await control.final() : reply));
-  final.then(
+  sent.closing.then(
     (reply) => reply.code < 300 || stop.abort(errorFor(command, reply)),
     (error: unknown) => stop.abort(error),
   );
+  sent.opening.then(({ code }) => code < 300 && plan.onOpen?.(), ignore);
+  let link: DataLink | undefined;
   // Begun before the 150, which some servers send only after the handshake.
   const establishing = DataLink.establish(connection, route, intake, stop.signal).then((made) => (link = made));
   establishing.catch(ignore);
 
-  try {
-    const opening = await unlessAborted(first, stop.signal);
-    if (opening.code >= 300) throw errorFor(command, opening);
-    const size = announcedSizeIn(opening.text);
+  async function moveData(): Promise<Reply> {
+    const opening = overlaps && plan.movesEarly ? undefined : await unlessAborted(sent.opening, stop.signal);
+    if (opening && opening.code >= 300) throw errorFor(command, opening);
+    const size = opening && announcedSizeIn(opening.text);
     const established = await establishing;
     // After REST, some servers announce the whole size and others the rest.
     if (!plan.ascii && offset === 0) established.size = size;
-    void final.then(({ code }) => code < 300 && established.confirm(), ignore);
+    sent.closing.then(({ code }) => code < 300 && established.confirm(), ignore);
     await plan.move(established, size, stop.signal);
-    const reply = await unlessAborted(control.inTime(final), signal);
+    sent.endOfData();
+    const reply = await unlessAborted(sent.closing, signal);
     if (reply.code >= 300) throw errorFor(command, reply);
     await established.close();
     return reply;
-  } catch (error) {
-    if (error instanceof ConnectionError && !error.timedOut) await within(final, EXPLANATION_WAIT, "").catch(ignore);
+  }
+
+  async function recover(error: unknown): Promise<Reply> {
+    const unexplained = error instanceof ConnectionError && !error.timedOut;
+    if (unexplained) await within(sent.closing, EXPLANATION_WAIT, "").catch(ignore);
+    const { last } = sent;
     if (error instanceof ConnectionError && plan.mayBeEmpty && !link && last && last.code < 300) return last;
-    const explained = blame(command, error, last);
-    const unanswered = !last && control.alive;
-    if (unanswered) control.send("ABOR");
+    const aborting = sent.abort();
     stop.abort(error);
     link?.reset();
     route.close();
-    if (unanswered) await recover(control, final).catch(() => control.destroy());
-    throw explained;
+    await aborting;
+    throw blame(command, error, last);
+  }
+
+  try {
+    return await moveData()
+      .catch(recover)
+      .finally(() => sent.takeSparePort());
+  } catch (error) {
+    if (!sent.overlapped || signal?.aborted || !castsDoubt(error, onTrial)) throw error;
+    knowledge.overlaps = false;
+    throw control.loseStep();
   } finally {
     signal?.removeEventListener("abort", cancel);
     connection.transfer = undefined;
-    route.close();
   }
 }

@@ -5,6 +5,8 @@ const READ_SIZE = 512 * 1024;
 // A paused TLS socket still delivers what it has buffered, so reading stops well before the ring is full.
 const HIGH_WATER = RING_SIZE - 3 * READ_SIZE;
 
+const rings = new WeakMap<object, Buffer>();
+
 /** Receives into one ring of reused memory, where a stream would allocate for every read. */
 export class Intake {
   readonly #ring: Buffer;
@@ -15,12 +17,10 @@ export class Intake {
   received = 0;
   onBytes = () => {};
 
-  static allocate(): Buffer {
-    return Buffer.allocUnsafeSlow(RING_SIZE);
-  }
-
-  constructor(ring: Buffer) {
-    this.#ring = ring;
+  /** A connection's transfers follow each other, so those of one `owner` share their memory. */
+  constructor(owner: object) {
+    this.#ring = rings.get(owner) ?? Buffer.allocUnsafeSlow(RING_SIZE);
+    rings.set(owner, this.#ring);
   }
 
   /** For a socket that is still to be made. */

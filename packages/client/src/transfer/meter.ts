@@ -4,6 +4,7 @@ import type { Reply } from "@hawser/protocol";
 const PIECES_PER_SECOND = 20;
 // After a pause, no more than this is made up for.
 const LONGEST_CATCH_UP = 200;
+const LARGEST_BRIEF = 512 * 1024;
 
 export interface Progress {
   /** The position in the file. */
@@ -28,6 +29,10 @@ export interface TransferResult {
   readonly bytes: number;
   readonly reply: Reply;
 }
+
+/** Whether others may wait behind a transfer of this size. */
+export const isBrief = (size: number | undefined, { rate }: TransferOptions) =>
+  size !== undefined && size <= LARGEST_BRIEF && rate === undefined;
 
 /** Counts a transfer's bytes, reports them and keeps to its rate. */
 export class Meter {

@@ -5,6 +5,7 @@ import type { Writable } from "node:stream";
 import { finished } from "node:stream/promises";
 import { encodeUtf8 } from "@hawser/protocol";
 import { ignore, unlessAborted } from "../connection/waiting.js";
+import { temporaryName, writerIsDead } from "../temporary-names.js";
 
 export interface Sink {
   /** The bytes are valid until it resolves. */
@@ -15,13 +16,6 @@ export interface Sink {
 
 const digest = (text: string) =>
   process.getBuiltinModule("node:crypto").createHash("sha256").update(encodeUtf8(text)).digest("hex").slice(0, 12);
-
-// A part is opened exclusively, so its name need not be secret.
-const twelveDigits = () => (2 ** 48 + Math.floor(Math.random() * 2 ** 48)).toString(16).slice(1);
-
-export const randomPartName = () => `.download-${twelveDigits()}-${twelveDigits()}.part`;
-
-export const isPartName = (name: string) => /^\.download-[\da-f]{12}-[\da-f]{12}\.part$/.test(name);
 
 export function bufferSink(): Sink & { readonly chunks: Buffer[] } {
   const chunks: Buffer[] = [];
@@ -44,6 +38,14 @@ export function streamSink(stream: Writable): Sink & { end(): Promise<void> } {
   };
 }
 
+/** Removes what killed downloads have left in a folder. */
+export async function removeDeadParts(folder: string): Promise<void> {
+  const names = await readdir(encodeUtf8(folder)).catch(() => []);
+  for (const name of names.filter((one) => one.startsWith(".download-") && writerIsDead(one))) {
+    await rm(encodeUtf8(join(folder, name))).catch(ignore);
+  }
+}
+
 /** A local file, which gets its name only when it is whole. */
 export class FileSink implements Sink {
   readonly #file: FileHandle;
@@ -57,20 +59,26 @@ export class FileSink implements Sink {
   }
 
   /** With a `version`, a part that an earlier download of that version left is continued. */
-  static async create(path: string, version?: string): Promise<FileSink> {
+  static async create(path: string, { version, mode }: { version?: string; mode?: number }): Promise<FileSink> {
     const old = await stat(encodeUtf8(path)).catch(() => undefined);
     // A device or a pipe must not be replaced, and a directory gets the system's own error.
     if (old && !old.isFile()) return new FileSink(await open(encodeUtf8(path), "w"));
     const to = old ? await realpath(encodeUtf8(path), "buffer") : encodeUtf8(path);
     const spelled = to.toString("latin1");
     const inFolder = (name: string) => Buffer.from(join(dirname(spelled), name), "latin1");
-    const prefix = `.download-${digest(basename(spelled))}-`;
-    const name = `${prefix}${version === undefined ? twelveDigits() : digest(version)}.part`;
-    for (const other of version === undefined ? [] : await readdir(inFolder("."))) {
-      if (other.startsWith(prefix) && other !== name) await rm(inFolder(other), { force: true });
+    let name = `.${temporaryName("download")}`;
+    if (version !== undefined) {
+      const prefix = `.download-${digest(basename(spelled))}-`;
+      name = `${prefix}${digest(version)}.part`;
+      for (const other of await readdir(inFolder("."))) {
+        if (other.startsWith(prefix) && other !== name) await rm(inFolder(other), { force: true });
+      }
     }
     const from = inFolder(name);
-    const sink = new FileSink(await open(from, version === undefined ? "ax" : "a", old?.mode), { from, to });
+    const wanted = mode ?? (old && old.mode & 0o777);
+    const sink = new FileSink(await open(from, version === undefined ? "ax" : "a", wanted), { from, to });
+    // The umask has narrowed it. Some filesystems have no modes.
+    if (wanted !== undefined) await sink.#file.chmod(wanted).catch(ignore);
     if (version !== undefined) sink.kept = (await sink.#file.stat()).size;
     return sink;
   }

@@ -1,8 +1,9 @@
 // Where an upload comes from.
-import { open, type FileHandle } from "node:fs/promises";
+import { open, stat, type FileHandle } from "node:fs/promises";
 import { Readable } from "node:stream";
 import { encodeUtf8 } from "@hawser/protocol";
 import { ignore } from "../connection/waiting.js";
+import { hasher, type Checksum } from "../remote/checksums.js";
 
 // Progress is reported, and the timeout begins again, only between chunks. So they grow only while they leave quickly.
 const CHUNK_SIZE = 256 * 1024;
@@ -53,6 +54,17 @@ async function openFile(path: string): Promise<OpenSource> {
     describe: () => file.stat().then(({ size, mtimeMs }) => ({ size, version: `${size} ${mtimeMs}` })),
     close,
   };
+}
+
+export async function checksumOf(source: OpenSource, algorithm: Checksum["algorithm"]): Promise<string> {
+  const hash = hasher(algorithm);
+  for await (const chunk of source.from(0)) hash.update(typeof chunk === "string" ? Buffer.from(chunk) : chunk);
+  return hash.hex();
+}
+
+/** Whether it can be read more than once. */
+export async function isRepeatable(source: Source): Promise<boolean> {
+  return typeof source === "string" ? (await stat(encodeUtf8(source))).isFile() : source instanceof Uint8Array;
 }
 
 export async function openSource(source: Source): Promise<OpenSource> {

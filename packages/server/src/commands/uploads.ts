@@ -4,6 +4,7 @@ import { escapeName } from "@hawser/protocol";
 import { reply } from "../replies.js";
 import { store } from "../uploads/file-upload.js";
 import { placeResume } from "../uploads/resuming.js";
+import { uploadSettings } from "../uploads/settings.js";
 import { defineBuiltIn } from "./command.js";
 
 export const stor = defineBuiltIn({
@@ -12,6 +13,8 @@ export const stor = defineBuiltIn({
   permission: "w",
   data: "transfer",
   help: "STOR <file>: upload a file.",
+  // Tells our client that it needs no temporary name, which hooks and events would see in place of the real one.
+  feature: (session) => (session.login.account && uploadSettings(session).atomic ? "ATOMIC" : undefined),
   run: (context) => store(context, () => (context.session.state.restartAt ? placeResume(context, "STOR") : {})),
 });
 
