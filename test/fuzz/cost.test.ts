@@ -5,7 +5,8 @@ import { expect, test, vi } from "vitest";
 import { loginsIn } from "../../packages/client/src/netrc.js";
 import * as address from "../../packages/protocol/src/address.js";
 import { BOUNDS } from "../../packages/protocol/src/bounds.js";
-import { parseFactsLine, parseListLine } from "../../packages/protocol/src/listing-parser.js";
+import { parseFactsLine } from "../../packages/protocol/src/listings/facts.js";
+import { parseListing, parseListLine } from "../../packages/protocol/src/listings/list.js";
 import { unescapeName } from "../../packages/protocol/src/name-escapes.js";
 import * as replies from "../../packages/protocol/src/reply-parser.js";
 import { utf8 } from "../../packages/protocol/src/text-codec.js";
@@ -33,6 +34,7 @@ function* stretched(sample) {
 
 test.each([
   ["parseListLine", parseListLine, SAMPLES.listLines],
+  ["parseListing", (text) => parseListing(["A.TXT;1", text, text]), [...SAMPLES.listLines, ...SAMPLES.listHeadings]],
   ["parseFactsLine", parseFactsLine, SAMPLES.factLines],
   ["parseHostPort", address.parseHostPort, ["127, 0,0,1,4,1"]],
   ["parseExtendedAddress", address.parseExtendedAddress, ["|2|fe80::1%e|1|"]],

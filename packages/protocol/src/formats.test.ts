@@ -50,9 +50,12 @@ test("a time survives formatting and parsing", () => {
   );
 });
 
-test.each(["20240230000000", "20241301000000", "20240101240000", "2024010100000", "x"])("%s is no time", (text) => {
-  expect(parseTimeValue(text)).toBeUndefined();
-});
+test.each(["00000000000000", "20240230000000", "20241301000000", "20240101240000", "2024010100000", "x"])(
+  "%s is no time",
+  (text) => {
+    expect(parseTimeValue(text)).toBeUndefined();
+  },
+);
 
 test("a listing shows the year for times that are old or in the future", () => {
   const now = Date.UTC(2024, 5, 15);

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { formatFacts, unixLineFormatter } from "./listing-format.js";
-import { parseFactsLine, parseListLine } from "./listing-parser.js";
+import { parseFactsLine } from "./listings/facts.js";
+import { parseListLine } from "./listings/list.js";
 import { announcedSizeIn, passiveEndpointIn, passivePortIn, quotedPathIn, ReplyParser } from "./reply-parser.js";
 import { formatReply, quotePath } from "./reply.js";
 import { utf8 } from "./text-codec.js";
@@ -87,7 +88,7 @@ test.each([
     { type: "other", size: undefined, group: "root", modified: "2025-01-09T01:02" },
   ],
   ["-rw-r--r-- 1 a b 7  1月  2日 2019年 j", { name: "j", modified: "2019-01-02T00:00" }],
-  ["-rw-r--r-- 1 a b 7 déc.  2  2019 f", { name: "f", size: 7 }],
+  ["-rw-r--r-- 1 a b 7 déc.  2  2019 f", { name: "f", size: 7, modified: "2019-12-02T00:00" }],
   [
     "01-16-02  12:14AM       <DIR>          My Files",
     { type: "directory", name: "My Files", modified: "2002-01-16T00:14" },
