@@ -7,7 +7,7 @@ const APART = {
   services: [
     "test/services/**/*.test.ts",
     "test/admin/{api,dashboard}.test.ts",
-    "test/client/peers.test.ts",
+    "test/client/{peers,mirror-peers}.test.ts",
     "test/command/hosts.test.ts",
     "test/events/redis.test.ts",
     "test/state/redis-*.test.ts",

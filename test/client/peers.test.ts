@@ -24,13 +24,13 @@ async function serverNamed(context, name) {
   if (name !== "hawser") return startPeer(context, name);
   const tls = { ...certificate, requireSessionReuse: true, allowClearControl: true };
   const { port, home } = await startServer({ files: { "up/": "" }, tls });
-  return { port, home: join(home, "up") };
+  return { url: `ftp://127.0.0.1:${port}/up`, home: join(home, "up") };
 }
 
-describe.each(["hawser", "vsftpd", "proftpd", "pyftpdlib"])("%s", (name) => {
+describe.each(["hawser", "vsftpd", "proftpd", "pure-ftpd", "pyftpdlib"])("%s", (name) => {
   async function start(context, options) {
-    const { port, home } = await serverNamed(context, name);
-    return { home, ftp: await openClient(`ftp://127.0.0.1:${port}/up`, options) };
+    const { url, home } = await serverNamed(context, name);
+    return { home, ftp: await openClient(url, options) };
   }
 
   test.for(Object.keys(CHANNELS))("transfers, resumes and aborts: %s", async (channel, context) => {
@@ -128,7 +128,7 @@ describe.each(["hawser", "vsftpd", "proftpd", "pyftpdlib"])("%s", (name) => {
     await ftp.protectData(false);
     await ftp.upload(Buffer.from("x"), "f");
     await ftp.protectData(true);
-    const hasCcc = name === "hawser" || name === "proftpd";
+    const hasCcc = ["hawser", "proftpd", "pure-ftpd"].includes(name);
     expect(await ftp.clearControl().catch((error) => error.name)).toBe(hasCcc ? undefined : "PermanentError");
     expect(String(await ftp.read("f"))).toBe("x");
     await ftp.close();
