@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { readdirSync, readFileSync, statSync, symlinkSync, utimesSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, statSync, symlinkSync, utimesSync, writeFileSync } from "node:fs";
 import { connect as connectTcp } from "node:net";
 import { join } from "node:path";
 import { PassThrough, Readable } from "node:stream";
@@ -177,7 +177,7 @@ describe("reconnecting", () => {
 
   test.each([
     ["a new name resumes", {}, 1],
-    ["an old file starts again", { f: "old" }, 0],
+    ["an old file resumes, since our server keeps the two apart", { f: "old" }, 1],
   ])("an upload to %s", async (_, files, expected) => {
     let ended;
     // The new login waits until the server has kept the part.
@@ -190,6 +190,22 @@ describe("reconnecting", () => {
     }
     await ftp.upload(CONTENT, "f", { rate: 4 * MIB, onProgress });
     expect([checksum(readFileSync(join(home, "f"))), restarts()]).toEqual([checksum(CONTENT), expected]);
+  });
+
+  test("an upload starts again if somebody else has written its name in between", async () => {
+    let ended;
+    const hooks = { beforeCommand: async ({ verb }) => void (verb === "PASS" && (await ended)) };
+    const { ftp, cut, home, nextEvent, server } = await startCuttable({}, { hooks });
+    function onProgress() {
+      if (ended || !server.connections()[0]?.transfer?.bytes) return;
+      ended = nextEvent("incompleteFileReceived").then(() => {
+        for (const part of readdirSync(home)) rmSync(join(home, part));
+        writeFileSync(join(home, "f"), "theirs");
+      });
+      cut();
+    }
+    await ftp.upload(CONTENT, "f", { rate: 4 * MIB, onProgress });
+    expect(checksum(readFileSync(join(home, "f")))).toBe(checksum(CONTENT));
   });
 
   test("an append is never repeated", async () => {
@@ -220,7 +236,7 @@ describe("mirroring", () => {
       dryRun: true,
       onAction: ({ action, path }) => actions.push(`${action} ${path}`),
     });
-    expect(actions.sort()).toEqual(["copy d/f", "delete keep", "delete old", "mkdir d"]);
+    expect(actions.sort()).toEqual(["copy d/f", "delete keep", "delete old", "delete old/x", "mkdir d"]);
     expect(readdirSync(local)).toEqual(["keep", "old"]);
     await ftp.downloadDirectory("/", local);
     expect(readdirSync(local)).toEqual(["d", "keep", "old"]);

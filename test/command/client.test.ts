@@ -33,8 +33,8 @@ test("put, ls, get and mirror make a round trip, quietly", async () => {
   expect(checksum((await expectQuiet(["get", `${url}/d/a #1`, "-"])).bytes)).toBe(checksum(CONTENT));
   await expectQuiet(["get", `${url}/d/b c`]);
   expect(readFileSync(join(cwd, "b c"), "utf8")).toBe("piped");
-  expect((await expectQuiet(["mirror", "-n", url, "copy"])).stdout).toContain("copy d/b c\n");
-  await expectQuiet(["mirror", url, "copy"]);
+  expect((await expectQuiet(["mirror", "-qn", url, "copy"])).stdout).toContain("copy d/b c\n");
+  await expectQuiet(["mirror", "-q", url, "copy"]);
   expect(checksums(join(cwd, "copy"))).toEqual(checksums(home));
 });
 
@@ -100,6 +100,6 @@ test("mirror keeps odd names, and Node has nothing to warn of", async () => {
     [from, url],
     [url, to],
   ])
-    expect(await hawser(["mirror", ...ends], { env })).toMatchObject({ status: 0, stderr: "" });
+    expect(await hawser(["mirror", "-q", ...ends], { env })).toMatchObject({ status: 0, stderr: "" });
   expect(readdirSync(to, "buffer")).toEqual(readdirSync(from, "buffer"));
 });

@@ -54,7 +54,8 @@ test.each([
   let depth = BOUNDS.treeDepth;
   const ftp = await start({
     FEAT: "211-\r\n MLSD\r\n211 End",
-    MLSD: (peer, path) => sends(path.length / 2 > depth ? "" : "type=dir; d\r\n")(peer),
+    CWD: (peer, path) => ((peer.directory = path), "250 There."),
+    MLSD: (peer) => sends(peer.directory.length / 2 > depth ? "" : "type=dir; d\r\n")(peer),
     DELE: "550 A directory.",
     RMD: "250 Gone.",
   });

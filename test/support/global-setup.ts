@@ -1,18 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { installCommand, isInstalled, PROGRAMS } from "./programs.js";
 
 const START_POLICY = "/usr/sbin/policy-rc.d";
-
-export const PURE_FTPD_FOLDER = fileURLToPath(new URL("../../.tools/pure-ftpd", import.meta.url));
-
-PROGRAMS["pure-ftpd"] = {
-  probe: [`${PURE_FTPD_FOLDER}/usr/sbin/pure-ftpd`, "--help"],
-  packages: ["libcap2", "libpam0g", "libsodium23"],
-  // Only unpacked, since its package conflicts with vsftpd's.
-  unpack: { folder: PURE_FTPD_FOLDER, packages: ["pure-ftpd", "pure-ftpd-common"] },
-};
 
 const missingPrograms = () => Object.keys(PROGRAMS).filter((name) => !isInstalled(name));
 

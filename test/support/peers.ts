@@ -5,11 +5,10 @@ import { connect } from "node:net";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { makeFolder } from "./folders.js";
-import { PURE_FTPD_FOLDER } from "./global-setup.js";
 import { certificateFiles, childrenOf } from "./hawser.js";
 import { freePort } from "./ports.js";
 import { launch, succeed } from "./processes.js";
-import { needs, PROFTPD_FOLDER, skipOrFail } from "./programs.js";
+import { needs, PROFTPD_FOLDER, PURE_FTPD_FOLDER, skipOrFail } from "./programs.js";
 import { eventually } from "./waiting.js";
 
 const NOBODY = 65_534;

@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
 export const PROFTPD_FOLDER = fileURLToPath(new URL("../../.tools/proftpd", import.meta.url));
+export const PURE_FTPD_FOLDER = fileURLToPath(new URL("../../.tools/pure-ftpd", import.meta.url));
 
 export const PROGRAMS = {
   vsftpd: { probe: ["test", "-x", "/usr/sbin/vsftpd"], packages: ["vsftpd"], service: "vsftpd" },
@@ -12,6 +13,12 @@ export const PROGRAMS = {
     // Only unpacked, since its package conflicts with vsftpd's.
     unpack: { folder: PROFTPD_FOLDER, packages: ["proftpd-core", "proftpd-mod-crypto"] },
   },
+  "pure-ftpd": {
+    probe: [`${PURE_FTPD_FOLDER}/usr/sbin/pure-ftpd`, "--help"],
+    packages: ["libcap2", "libpam0g", "libsodium23"],
+    unpack: { folder: PURE_FTPD_FOLDER, packages: ["pure-ftpd", "pure-ftpd-common"] },
+  },
+  ip: { probe: ["ip", "-V"], packages: ["iproute2"] },
   pyftpdlib: {
     probe: ["/usr/bin/python3", "-c", "import pyftpdlib, OpenSSL"],
     packages: ["python3-pyftpdlib", "python3-openssl"],

@@ -1,4 +1,4 @@
-import { dirname, resolve as absolute } from "node:path";
+import { dirname } from "node:path";
 import type { Readable, Writable } from "node:stream";
 import type { Reply } from "@hawser/protocol";
 import { ONCE } from "./connection/runner.js";
@@ -110,9 +110,9 @@ export class Client implements AsyncDisposable {
     return list(this.#session, path, options);
   }
 
-  /** NLST's lines. */
-  names(path = ""): Promise<string[]> {
-    return this.lines(withPath("NLST", path));
+  /** NLST's lines, without the `.` and `..` that some servers add. */
+  async names(path = ""): Promise<string[]> {
+    return (await this.lines(withPath("NLST", path))).filter((name) => !/(^|\/)\.\.?$/.test(name));
   }
 
   /** The lines that a listing command sends, unparsed. */
@@ -127,8 +127,8 @@ export class Client implements AsyncDisposable {
   /** To a local path, where the file appears when it is whole; or to a stream, which is ended on success. */
   download(path: string, target: string | Writable, options: DownloadOptions = {}): Promise<TransferResult> {
     if (typeof target !== "string") return this.#track(downloadStream(this.#session, path, target, options));
-    const swept = this.#sweep(absolute(dirname(target)));
-    return this.#track(downloadFile(this.#session, path, target, options).finally(() => swept));
+    const both = Promise.all([downloadFile(this.#session, path, target, options), this.#sweep(dirname(target))]);
+    return this.#track(both.then(([result]) => result));
   }
 
   /** Downloads into memory. */

@@ -88,8 +88,8 @@ export class Connection {
   }
 
   async cd(path: string): Promise<void> {
-    await this.#enter(path);
     this.#directory = undefined;
+    await this.#enter(path);
   }
 
   /** Runs `work` in its turn and in another directory, and comes back. `work` starts at once, and must wait for `entered`. */
@@ -166,6 +166,8 @@ export class Connection {
       wantsUtf8 && offer("OPTS UTF8 ON"),
       /[^*];/.test(facts) && offer(`OPTS MLST ${facts.replaceAll("*", "")}`),
       directory !== undefined && this.cd(directory),
+      // A listing will need it, and here it costs nothing.
+      knowledge.batches && this.pwd(),
     ]);
     if (clearControl) await control.endTls();
   }

@@ -1,4 +1,3 @@
-import { once } from "node:events";
 import type { Socket } from "node:net";
 import { finished } from "node:stream/promises";
 import type { SecureContext, TLSSocket } from "node:tls";
@@ -152,7 +151,8 @@ export class Control {
 
   /** Closes politely, so that TLS ends with a close_notify. */
   async end(): Promise<void> {
-    if (this.alive) await within(once(this.#socket.end(), "finish"), CLOSE_NOTIFY_WAIT, "the end").catch(ignore);
+    const end = () => new Promise((resolve) => this.#socket.end().once("finish", resolve).once("close", resolve));
+    if (this.alive && this.#socket.writable) await within(end(), CLOSE_NOTIFY_WAIT, "the end").catch(ignore);
     this.destroy();
   }
 

@@ -77,7 +77,8 @@ export function secureContextFor(settings: Settings, group: string | undefined):
 
 /** Before TLS 1.3 the list of groups also limits certificates, and a wrong guess costs no round trip. */
 export function groupOf(socket: TLSSocket): string | undefined {
-  const key: Partial<EphemeralKeyInfo> | null = socket.getProtocol() === "TLSv1.3" ? socket.getEphemeralKeyInfo() : null;
+  const key: Partial<EphemeralKeyInfo> | null =
+    socket.getProtocol() === "TLSv1.3" ? socket.getEphemeralKeyInfo() : null;
   return key?.type === "ECDH" ? key.name : undefined;
 }
 

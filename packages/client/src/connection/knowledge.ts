@@ -6,6 +6,8 @@ export interface Knowledge {
   readonly failed: Set<"EPSV" | "EPRT" | "MLSD" | "MLST" | "LIST -a" | "MFMT" | "MDTM time" | "SITE CHMOD">;
   /** Whether `LIST -a` has ever listed something, so that a refusal is no reason to go on without it. */
   listsAll?: boolean;
+  /** Whether `LIST -a` shows the directory itself, so that an empty listing is a failure. */
+  listsItself?: boolean;
   /** Whether it answers several commands in one write, in order. Unknown until a mirror has tried. */
   batches?: boolean;
   /** Whether it leaves a command unread until the transfer before it is over. Unknown until that has worked. */

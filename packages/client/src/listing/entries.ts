@@ -1,4 +1,4 @@
-import { parseFactsLine, parseListLine, type ListedFile } from "@hawser/protocol";
+import { parseFactsLine, parseListing, type ListedFile } from "@hawser/protocol";
 import { joinRemote } from "../remote/paths.js";
 import type { Listing } from "./fetch.js";
 
@@ -9,7 +9,6 @@ export interface Entry extends ListedFile {
   readonly raw: string;
 }
 
-const parseListing = (lines: readonly string[]) => lines.filter((l) => !/^total \d\S*$/i.test(l)).map((raw) => ({ raw, file: parseListLine(raw) })); // SHIM
 type LineParser = (line: string) => ListedFile | undefined;
 
 function parse({ verb, lines }: Listing, parseLine: LineParser | undefined) {

@@ -61,7 +61,8 @@ export function checkWhole(command: string, reply: Reply): void {
   throw new FtpError(message, { command, reply, code: "ERR_LISTING_INCOMPLETE" });
 }
 
-const isRefusalOf = (command: string, error: unknown): error is FtpError => isRefusal(error) && error.command === command;
+const isRefusalOf = (command: string, error: unknown): error is FtpError =>
+  isRefusal(error) && error.command === command;
 
 /** For a command without a path, in a directory that could be entered. */
 async function wholeLines(connection: Connection, command: string, fetching: Fetching): Promise<string[]> {
@@ -84,6 +85,12 @@ export async function fetchByList(connection: Connection, fetching: Fetching): P
     if (knowledge.listsAll || !isRefusalOf("LIST -a", error)) throw error;
   });
   if (all?.length) knowledge.listsAll = true;
+  if (all?.some((line) => line.endsWith(" ."))) knowledge.listsItself = true;
+  // That is all that ProFTPD shows of a directory that it may not read.
+  if (all?.length === 0 && knowledge.listsItself) {
+    const message = 'LIST -a: the listing lacks even ".", so the server could not read the directory.';
+    throw new FtpError(message, { command: "LIST -a", code: "ERR_LISTING_INCOMPLETE" });
+  }
   if (all && knowledge.listsAll) return { verb: "LIST", lines: all };
   // Some servers take "-a" for a name and find nothing. A mirror that believed them would delete everything.
   const plain = await lines("LIST");

@@ -138,10 +138,19 @@ export class Copying {
   #transfer(path: string, { size, modified, roughTime }: Item, mode: number | undefined) {
     const { ends, options, signal } = this.#run;
     const { rate, atomic, onProgress: report } = options;
-    const shared = { rate, signal, mode, onProgress: report && ((progress: Progress) => report({ ...progress, path })) };
+    const shared = {
+      rate,
+      signal,
+      mode,
+      onProgress: report && ((progress: Progress) => report({ ...progress, path })),
+    };
     const [from, to] = [ends.source.locate(path), ends.target.locate(path)];
     return ends.uploads
       ? this.#uploader.upload({ ...shared, source: from, path: to, size, modified, inPlace: atomic === false })
-      : downloadFile(this.#runner, from, to, { ...shared, modified: modified ?? roughTime, listed: { size, modified } });
+      : downloadFile(this.#runner, from, to, {
+          ...shared,
+          modified: modified ?? roughTime,
+          listed: { size, modified },
+        });
   }
 }

@@ -4,7 +4,7 @@ import { FtpError, isRefusal, ListingError } from "../errors.js";
 import { checkDepth } from "../listing/list.js";
 import { joinRemote } from "../remote/paths.js";
 import { isAbandoned, isTemporaryName, replacedName } from "../temporary-names.js";
-import type { Surplus } from "./copying.js";
+import type { Copying, Surplus } from "./copying.js";
 import type { Run } from "./run.js";
 import { parentOf, type Item } from "./tree.js";
 
@@ -27,14 +27,16 @@ export class Deleting {
     this.#run = run;
   }
 
-  async run(surplus: readonly Surplus[], sourceFiles: number): Promise<void> {
+  async run(copying: Pick<Copying, "surplus" | "sourceFiles">): Promise<void> {
     const run = this.#run;
-    for (const one of surplus) run.schedule("file", one.path, () => this.#plan(one));
-    if (!(await run.settled()) || !this.#isAllowed(sourceFiles)) return;
-    for (const removal of this.#removals) {
-      if (removal.replace) run.schedule("file", removal.path, () => this.#makeWay(removal));
-    }
-    if (!(await run.settled())) return this.#moveBack();
+    for (const one of copying.surplus) run.schedule("file", one.path, () => this.#plan(one));
+    if (!(await run.settled())) return;
+    const inTheWay = this.#removals.filter(({ replace }) => replace);
+    // What a replacement holds is known only once it has been copied.
+    if (!this.#isAllowed(copying.sourceFiles + inTheWay.length)) return;
+    for (const removal of inTheWay) run.schedule("file", removal.path, () => this.#makeWay(removal));
+    const isOnlyReplacing = inTheWay.length === this.#removals.length;
+    if (!(await run.settled()) || !(isOnlyReplacing || this.#isAllowed(copying.sourceFiles))) return this.#moveBack();
     if (!run.options.dryRun) for (const { from, to } of this.#respellings) await run.ends.target.rename(from, to);
     await this.#delete();
   }
@@ -137,7 +139,12 @@ export class Deleting {
     for (const { path, movedTo } of this.#removals) {
       if (movedTo === undefined) continue;
       const isFree = !(await this.#listedNow(path).catch(() => true));
-      const restored = isFree && (await ends.target.rename(movedTo, path).then(() => true, () => false));
+      const restored =
+        isFree &&
+        (await ends.target.rename(movedTo, path).then(
+          () => true,
+          () => false,
+        ));
       if (!restored) failures.push({ path, error: new FtpError(`What was there before is kept as ${movedTo}.`) });
     }
   }

@@ -9,7 +9,12 @@ export interface Filter {
 }
 
 async function readPatterns(path: string): Promise<string> {
-  const bytes = await readFile(path);
+  const bytes = await readFile(path).catch((cause: NodeJS.ErrnoException) => {
+    // Node's own message buries the reason between a code and a call.
+    throw new Error(`Cannot read the patterns in ${path}: ${cause.message.replace(/^\w+: |, \w+( '.*)?$/g, "")}.`, {
+      cause,
+    });
+  });
   // PowerShell saves text as UTF-16, in which no pattern would match, and so nothing would be protected.
   return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
 }

@@ -1,9 +1,10 @@
 import type { Stats } from "node:fs";
 import { chmod, lstat, mkdir, readdir, rename, rmdir, stat, unlink } from "node:fs/promises";
 import { join } from "node:path";
-import { decodeUtf8, encodeUtf8 } from "@hawser/protocol";
+import { decodeUtf8 } from "@hawser/protocol";
 import { ignore } from "../connection/waiting.js";
 import { systemCodeOf } from "../errors.js";
+import { localPath } from "../local-path.js";
 import { joinRemote } from "../remote/paths.js";
 import type { Item, Tree } from "./tree.js";
 
@@ -27,10 +28,11 @@ function unlessGone(error: unknown): undefined {
 /** A source's links to files are followed. A target's never are, so that nothing is written outside it. */
 export function localTree(root: string, role: "source" | "target"): Tree {
   function locate(path: string): string {
-    if (process.platform === "win32" && /[\\:]|[. ](\/|$)/.test(path)) throw new Error("Windows cannot store this name.");
+    if (process.platform === "win32" && /[\\:]|[. ](\/|$)/.test(path))
+      throw new Error("Windows cannot store this name.");
     return join(root, path);
   }
-  const onDisk = (path: string) => encodeUtf8(locate(path));
+  const onDisk = (path: string) => localPath(locate(path));
 
   async function describe(directory: string, name: string): Promise<Item | undefined> {
     const path = onDisk(joinRemote(directory, name));

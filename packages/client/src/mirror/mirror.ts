@@ -55,7 +55,7 @@ export async function mirror(session: Session, roots: Roots, options: MirrorOpti
   try {
     const copying = new Copying(run, pool);
     await copying.start();
-    if (await run.settled()) await new Deleting(run).run(copying.surplus, copying.sourceFiles);
+    if (await run.settled()) await new Deleting(run).run(copying);
   } finally {
     stop.abort();
     await pool.close();

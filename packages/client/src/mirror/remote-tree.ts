@@ -55,7 +55,8 @@ export function remoteTree(runner: Runner, root: string, signal: AbortSignal): T
         await connection.control.ask(`${type === "directory" ? "RMD" : "DELE"} ${locate(path)}`);
       } catch (error) {
         // The first may have worked, and only its reply was lost.
-        const isGone = isRepeat && error instanceof PermanentError && !(await answersFor(connection, locate(path), type));
+        const isGone =
+          isRepeat && error instanceof PermanentError && !(await answersFor(connection, locate(path), type));
         if (!isGone) throw error;
       }
     });

@@ -28,13 +28,20 @@ export async function remoteChecksum(connection: Connection, path: string, size 
   const timeout = Math.min(MAX_TIMER, settings.timeout + size / SLOWEST_HASHING);
   const [, reply] = await Promise.all([
     connection.setType("I"),
-    control.ask(`${verb} ${path}`, [2], { timeout }).catch((error) => (isRefusal(error) ? undefined : Promise.reject(error))),
+    control
+      .ask(`${verb} ${path}`, [2], { timeout })
+      .catch((error) => (isRefusal(error) ? undefined : Promise.reject(error))),
   ]);
   // A reply may repeat the path, which may itself look like a checksum.
   const words = reply?.text.split("\n").at(-1)?.toLowerCase().split(/\s+/) ?? [];
   const algorithm = verb === "HASH" ? (words[0]?.replace("-", "") ?? "") : COMMANDS[verb];
   if (!isAlgorithm(algorithm)) return undefined;
-  const candidates = verb === "HASH" ? words.slice(2, 3) : words.length === 1 ? words : words.filter((word) => !path.toLowerCase().includes(word));
+  const candidates =
+    verb === "HASH"
+      ? words.slice(2, 3)
+      : words.length === 1
+        ? words
+        : words.filter((word) => !path.toLowerCase().includes(word));
   const digits = HEX_DIGITS[algorithm];
   const hex = candidates
     .map((word) => (algorithm === "crc32" && candidates.length === 1 ? word.padStart(digits, "0") : word))

@@ -23,12 +23,16 @@ export const hasMlst = ({ knowledge }: Pick<Connection, "knowledge">) =>
   knowledge.features.has("MLST") && !knowledge.failed.has("MLST");
 
 /** What MLST says, or `undefined` where the server lacks that command. */
-export async function factsOf(connection: Connection, path: string): Promise<(ListedFile & { raw: string }) | undefined> {
+export async function factsOf(
+  connection: Connection,
+  path: string,
+): Promise<(ListedFile & { raw: string }) | undefined> {
   if (!hasMlst(connection)) return undefined;
   try {
     const reply = await connection.control.ask(withPath("MLST", path));
     const raw = reply.text.split("\n")[1]?.trimStart() ?? "";
-    const file = parseFactsLine(raw);
+    // Without a type, the other facts are still of use.
+    const file = parseFactsLine(raw) ?? parseFactsLine(`type=unknown;${raw}`);
     if (!file) throw malformed(withPath("MLST", path), reply);
     return { ...file, raw };
   } catch (error) {

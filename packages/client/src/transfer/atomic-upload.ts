@@ -13,7 +13,7 @@ import { publishesWhole, send } from "./upload.js";
 
 // How long a failed upload waits to see its temporary file removed.
 const CLEAN_UP_WAIT = 5000;
-const DENIED = /denied|privilege|permi(ssion|tted)|not allowed|forbidden|disabled/i;
+const DENIED = /denied|privilege|permi(ssion|tted)|not allowed|forbidden|disabled|rename\/move failure/i;
 const MISSING = /no such|not found|exist/i;
 const NO_ROOM = 552;
 
@@ -135,7 +135,10 @@ export class AtomicUploader {
   }
 
   async #complete(connection: Connection, path: string, upload: Upload, { bytes }: TransferResult): Promise<void> {
-    const [held] = await Promise.all([ifKnown(sizeOf(connection, path)), this.#setAttributes(connection, path, upload)]);
+    const [held] = await Promise.all([
+      ifKnown(sizeOf(connection, path)),
+      this.#setAttributes(connection, path, upload),
+    ]);
     if (held !== undefined && held < bytes && !upload.ascii) {
       throw new FtpError(`The server holds only ${held} of the ${bytes} bytes sent.`, { code: "ERR_SHORT_TRANSFER" });
     }

@@ -80,8 +80,8 @@ export class DataLink {
   }
 
   async end(): Promise<void> {
-    // Straight after the handshake, Node could close before it has sent the handshake's last message.
-    if (this.#encrypted) await this.write(Buffer.alloc(0));
+    // Straight after the handshake, Node could close before it has sent the handshake's last message. Deno refuses this write.
+    if (this.#encrypted && !("Deno" in globalThis)) await this.write(Buffer.alloc(0));
     return this.#flushing((done) => this.#socket.end(done));
   }
 

@@ -34,10 +34,10 @@ const controlHost = ({ control, settings }: Connection) =>
 const hasPasv = (connection: Connection) =>
   connection.settings.proxy !== undefined || isIPv4(plainAddress(controlHost(connection)));
 
-/** Only PASV can name another host, which is what servers that want PRET do. */
+/** Only PASV can name another host. */
 export function passiveVerb(connection: Connection): "EPSV" | "PASV" {
   const { knowledge, settings } = connection;
-  const prefersPasv = knowledge.failed.has("EPSV") || knowledge.features.has("PRET") || settings.trustPassiveAddress;
+  const prefersPasv = knowledge.failed.has("EPSV") || settings.trustPassiveAddress;
   return prefersPasv && hasPasv(connection) ? "PASV" : "EPSV";
 }
 
@@ -68,8 +68,13 @@ async function connectPassive(connection: Connection, command: string, dialing: 
     if (socket) return socket;
   }
   async function ask(verb: "EPSV" | "PASV"): Promise<Reply> {
-    if (knowledge.features.has("PRET")) await control.ask(`PRET ${command}`).catch(unlessUnknown);
-    return control.ask(verb, knowledge.batches ? [227, 229] : [2]);
+    const announced =
+      knowledge.features.has("PRET") && control.ask(`PRET ${command}`).then(ignore, (why: unknown) => why);
+    // If a port is granted although PRET was refused, the transfer's own command will say why.
+    return control.ask(verb, knowledge.batches ? [227, 229] : [2]).catch(async (error: unknown) => {
+      const refusal = await announced;
+      throw refusal && !isUnknownCommand(refusal) ? refusal : error;
+    });
   }
   if (passiveVerb(connection) === "EPSV") {
     try {
@@ -82,10 +87,6 @@ async function connectPassive(connection: Connection, command: string, dialing: 
   const socket = await reach(connection, await ask("PASV"), dialing);
   knowledge.failed.add("EPSV");
   return socket;
-}
-
-function unlessUnknown(error: unknown): void {
-  if (!isUnknownCommand(error)) throw error;
 }
 
 async function announce({ control, knowledge }: Connection, host: string, port: number): Promise<void> {
@@ -127,7 +128,11 @@ async function listenActive(connection: Connection): Promise<DataRoute> {
   }
 }
 
-export async function openRoute(connection: Connection, command: string, { onread, signal }: Dialing): Promise<DataRoute> {
+export async function openRoute(
+  connection: Connection,
+  command: string,
+  { onread, signal }: Dialing,
+): Promise<DataRoute> {
   const { settings, protectsData } = connection;
   if (settings.active) return listenActive(connection);
   const dialing = { signal, onread: settings.proxy || protectsData ? undefined : onread };

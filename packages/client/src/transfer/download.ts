@@ -122,7 +122,11 @@ export async function downloadTo(
     const asks = runner.settings.retry.attempts > 0 || begun || meter.start > 0 || meter.position > 0;
     const hint = listed;
     listed = undefined;
-    const now: ReturnType<typeof versioned> = hint ? { version: versioned(hint).version } : asks ? await describe(connection, path) : {};
+    const now: ReturnType<typeof versioned> = hint
+      ? { version: versioned(hint).version }
+      : asks
+        ? await describe(connection, path)
+        : {};
     const unchanged = now.version !== undefined && now.version === version && !options.ascii;
     if (meter.position > meter.start && !unchanged) await startAgain(sink);
     [version, meter.total] = [now.version, options.ascii ? undefined : now.size];
@@ -159,7 +163,9 @@ export async function downloadFile(runner: Runner, path: string, local: string, 
     version = resume && !offset && !ascii ? (await describe(connection, path)).version : undefined;
     signal?.throwIfAborted();
     const identity = version && [host, port, user, path, version].join("\0");
-    const sink = await (opening = offset ? FileSink.continueAt(local, offset) : FileSink.create(local, { version: identity, mode }));
+    const sink = await (opening = offset
+      ? FileSink.continueAt(local, offset)
+      : FileSink.create(local, { version: identity, mode }));
     return { sink, begun: version ? { bytes: sink.kept, version } : undefined };
   }
 

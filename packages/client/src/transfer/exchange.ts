@@ -80,7 +80,9 @@ async function run(connection: Connection, plan: Exchange, route: DataRoute, int
   sent.opening.then(({ code }) => code < 300 && plan.onOpen?.(), ignore);
   let link: DataLink | undefined;
   // Begun before the 150, which some servers send only after the handshake.
-  const establishing = DataLink.establish(connection, route, intake, stop.signal).then((made) => (link = made));
+  const establishing = unlessAborted(sent.written, stop.signal)
+    .then(() => DataLink.establish(connection, route, intake, stop.signal))
+    .then((made) => (link = made));
   establishing.catch(ignore);
 
   async function moveData(): Promise<Reply> {
@@ -113,9 +115,11 @@ async function run(connection: Connection, plan: Exchange, route: DataRoute, int
   }
 
   try {
-    return await moveData()
-      .catch(recover)
-      .finally(() => sent.takeSparePort());
+    try {
+      return await moveData().catch(recover);
+    } finally {
+      await sent.takeSparePort();
+    }
   } catch (error) {
     if (!sent.overlapped || signal?.aborted || !castsDoubt(error, onTrial)) throw error;
     knowledge.overlaps = false;

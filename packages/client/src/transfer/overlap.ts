@@ -8,7 +8,11 @@ const PATIENT_SERVERS = /\b(vsFTPd|Hawser)\b/;
 const DATA_CONNECTION_FAILED = new Set<unknown>([425, 426]);
 
 export const mayOverlap = ({ knowledge, settings, welcome }: Connection) =>
-  knowledge.batches === true && knowledge.overlaps !== false && !settings.active && PATIENT_SERVERS.test(welcome);
+  knowledge.batches === true &&
+  knowledge.overlaps !== false &&
+  !knowledge.features.has("PRET") &&
+  !settings.active &&
+  PATIENT_SERVERS.test(welcome);
 
 const grantsPort = ({ code }: Reply) => code === 227 || code === 229;
 
@@ -28,6 +32,7 @@ export function acceptSparePort(connection: Connection, closing: Reply, reply: R
 export function castsDoubt(error: unknown, onTrial: boolean): boolean {
   if (error instanceof UnexpectedReplyError) return true;
   return (
-    onTrial && (error instanceof ConnectionError || (error instanceof FtpError && DATA_CONNECTION_FAILED.has(error.code)))
+    onTrial &&
+    (error instanceof ConnectionError || (error instanceof FtpError && DATA_CONNECTION_FAILED.has(error.code)))
   );
 }

@@ -1,10 +1,12 @@
 // Where a download goes.
+import type { PathLike } from "node:fs";
 import { open, readdir, realpath, rename, rm, stat, type FileHandle } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import type { Writable } from "node:stream";
 import { finished } from "node:stream/promises";
-import { encodeUtf8 } from "@hawser/protocol";
+import { decodeUtf8, encodeUtf8 } from "@hawser/protocol";
 import { ignore, unlessAborted } from "../connection/waiting.js";
+import { localPath } from "../local-path.js";
 import { temporaryName, writerIsDead } from "../temporary-names.js";
 
 export interface Sink {
@@ -40,35 +42,34 @@ export function streamSink(stream: Writable): Sink & { end(): Promise<void> } {
 
 /** Removes what killed downloads have left in a folder. */
 export async function removeDeadParts(folder: string): Promise<void> {
-  const names = await readdir(encodeUtf8(folder)).catch(() => []);
+  const names = await readdir(localPath(folder)).catch(() => []);
   for (const name of names.filter((one) => one.startsWith(".download-") && writerIsDead(one))) {
-    await rm(encodeUtf8(join(folder, name))).catch(ignore);
+    await rm(localPath(join(folder, name))).catch(ignore);
   }
 }
 
 /** A local file, which gets its name only when it is whole. */
 export class FileSink implements Sink {
   readonly #file: FileHandle;
-  readonly #move: { from: Buffer; to: Buffer } | undefined;
+  readonly #move: { from: PathLike; to: PathLike } | undefined;
   /** What the file held already. */
   kept = 0;
 
-  private constructor(file: FileHandle, move?: { from: Buffer; to: Buffer }) {
+  private constructor(file: FileHandle, move?: { from: PathLike; to: PathLike }) {
     this.#file = file;
     this.#move = move;
   }
 
   /** With a `version`, a part that an earlier download of that version left is continued. */
   static async create(path: string, { version, mode }: { version?: string; mode?: number }): Promise<FileSink> {
-    const old = await stat(encodeUtf8(path)).catch(() => undefined);
+    const old = await stat(localPath(path)).catch(() => undefined);
     // A device or a pipe must not be replaced, and a directory gets the system's own error.
-    if (old && !old.isFile()) return new FileSink(await open(encodeUtf8(path), "w"));
-    const to = old ? await realpath(encodeUtf8(path), "buffer") : encodeUtf8(path);
-    const spelled = to.toString("latin1");
-    const inFolder = (name: string) => Buffer.from(join(dirname(spelled), name), "latin1");
+    if (old && !old.isFile()) return new FileSink(await open(localPath(path), "w"));
+    const to = old ? decodeUtf8(await realpath(localPath(path), "buffer")) : path;
+    const inFolder = (name: string) => localPath(join(dirname(to), name));
     let name = `.${temporaryName("download")}`;
     if (version !== undefined) {
-      const prefix = `.download-${digest(basename(spelled))}-`;
+      const prefix = `.download-${digest(basename(to))}-`;
       name = `${prefix}${digest(version)}.part`;
       for (const other of await readdir(inFolder("."))) {
         if (other.startsWith(prefix) && other !== name) await rm(inFolder(other), { force: true });
@@ -76,7 +77,10 @@ export class FileSink implements Sink {
     }
     const from = inFolder(name);
     const wanted = mode ?? (old && old.mode & 0o777);
-    const sink = new FileSink(await open(from, version === undefined ? "ax" : "a", wanted), { from, to });
+    const sink = new FileSink(await open(from, version === undefined ? "ax" : "a", wanted), {
+      from,
+      to: localPath(to),
+    });
     // The umask has narrowed it. Some filesystems have no modes.
     if (wanted !== undefined) await sink.#file.chmod(wanted).catch(ignore);
     if (version !== undefined) sink.kept = (await sink.#file.stat()).size;
@@ -85,10 +89,10 @@ export class FileSink implements Sink {
 
   /** Continues a file in place. */
   static async continueAt(path: string, offset: number): Promise<FileSink> {
-    const { size } = await stat(encodeUtf8(path));
+    const { size } = await stat(localPath(path));
     if (size < offset)
       throw new RangeError(`${path} holds only ${size} bytes, so it cannot be continued at ${offset}.`);
-    const file = await open(encodeUtf8(path), "a");
+    const file = await open(localPath(path), "a");
     await file.truncate(offset);
     return new FileSink(file);
   }

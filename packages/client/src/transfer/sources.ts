@@ -1,8 +1,8 @@
 // Where an upload comes from.
 import { open, stat, type FileHandle } from "node:fs/promises";
 import { Readable } from "node:stream";
-import { encodeUtf8 } from "@hawser/protocol";
 import { ignore } from "../connection/waiting.js";
+import { localPath } from "../local-path.js";
 import { hasher, type Checksum } from "../remote/checksums.js";
 
 // Progress is reported, and the timeout begins again, only between chunks. So they grow only while they leave quickly.
@@ -39,7 +39,7 @@ async function* chunksOf(file: FileHandle, start: number | null, room: number): 
 }
 
 async function openFile(path: string): Promise<OpenSource> {
-  const file = await open(encodeUtf8(path));
+  const file = await open(localPath(path));
   const close = () => file.close();
   const status = await file.stat();
   if (status.isDirectory()) {
@@ -64,7 +64,7 @@ export async function checksumOf(source: OpenSource, algorithm: Checksum["algori
 
 /** Whether it can be read more than once. */
 export async function isRepeatable(source: Source): Promise<boolean> {
-  return typeof source === "string" ? (await stat(encodeUtf8(source))).isFile() : source instanceof Uint8Array;
+  return typeof source === "string" ? (await stat(localPath(source))).isFile() : source instanceof Uint8Array;
 }
 
 export async function openSource(source: Source): Promise<OpenSource> {

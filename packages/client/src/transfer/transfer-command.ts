@@ -10,6 +10,7 @@ export class TransferCommand {
   readonly #connection: Connection;
   readonly #request: Request;
   readonly #offset: number;
+  readonly #written = deferred<void>();
   readonly #opening = deferred<Reply>();
   readonly #closing = deferred<Reply>();
   #sent = false;
@@ -26,15 +27,23 @@ export class TransferCommand {
     this.#request = {
       lines: [line],
       timeout: connection.settings.timeout,
+      // pyftpdlib drops a data connection whose handshake begins before it has got to the command.
+      waits: connection.protectsData && !overlaps,
       blocks: true,
       onSent: () => {
         this.#sent = true;
+        // By then it has passed through TLS, and is on the wire.
+        setImmediate(this.#written.resolve);
         if (overlaps && connection.waiting > 0) this.#askForPort();
       },
       take: (reply) => this.#take(reply),
-      fail: (error) => [this.#opening, this.#closing].forEach(({ reject }) => reject(error)),
+      fail: (error) => [this.#written, this.#opening, this.#closing].forEach(({ reject }) => reject(error)),
     };
     connection.control.submit(this.#request, offset > 0 ? { line: `REST ${offset}`, expected: [3] } : undefined);
+  }
+
+  get written(): Promise<void> {
+    return this.#written.promise;
   }
 
   /** The first reply, which is the closing one too if the transfer is refused. */
@@ -85,7 +94,9 @@ export class TransferCommand {
     const { control, settings } = this.#connection;
     const { promise, resolve, reject } = deferred<Reply>();
     const take = (reply: Reply) => (resolve(reply), true);
-    control.requests.addNow({ lines: [passiveVerb(this.#connection)], timeout: settings.timeout, take, fail: reject });
+    const lines = [passiveVerb(this.#connection)];
+    // If it has been dropped, no other command's reply must be taken for its own.
+    control.requests.addNow({ lines, timeout: settings.timeout, blocks: true, take, fail: reject });
     this.#spare = promise;
     this.overlapped = true;
   }

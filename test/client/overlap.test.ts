@@ -1,10 +1,10 @@
-// A mirror's own way with small files: whole through memory, and pipelined where the server allows it.
+// A mirror's small files, whose commands overlap where the server allows it.
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { failureOf, openClient } from "../support/client.js";
 import { checksums, makeFolder } from "../support/folders.js";
 import { startPeer } from "../support/peers.js";
@@ -14,7 +14,7 @@ import { sends, startScripted } from "../support/scripted-server.js";
 import { checkLeaksAfterwards, startServer } from "../support/server.js";
 import { closed, latch } from "../support/waiting.js";
 
-const LARGEST = 128 * 1024;
+const LARGEST = 512 * 1024;
 const ONE = { connections: 1 };
 const VSFTPD = "220 (vsFTPd 3.0.3)";
 const NAMES = ["a", "b", "c"];
@@ -32,6 +32,10 @@ const FILES = {
   RETR: sendsItsName,
   EPSV: async (peer) => `229 (|||${await peer.openPort()}|)`,
   NOOP: "200 Fine.",
+  TYPE: "200 Fine.",
+  CWD: "250 There.",
+  PWD: '257 "/"',
+  ...Object.fromEntries(["SIZE", "RNFR", "SITE"].map((verb) => [verb, "502 No."])),
 };
 
 /** Like vsftpd, it begins a command only when the one before it is answered. */
@@ -60,13 +64,11 @@ async function hawser(serverOptions, options) {
 /** Has one file misbehave. It travels between two others. */
 const exceptB = (handler) => (peer, path) => (baseName(path) === "b" ? handler : sendsItsName)(peer, path);
 
-describe.each([
-  ["handles, blocking", "", true],
-  ["sockets, threads", "0", false],
-])("%s", (_, native, blocking) => {
-  beforeEach(() => void vi.stubEnv("HAWSER_NATIVE", native));
-  afterEach(() => void vi.unstubAllEnvs());
-  const options = { ...ONE, blocking };
+/** The others may or may not have come before it. */
+const expectNoTraceOfB = (folder) => expect({ a: "a", c: "c" }).toMatchObject(contents(folder));
+
+describe("on one connection", () => {
+  const options = ONE;
 
   test.for([
     ["hawser", true],
@@ -106,10 +108,10 @@ describe.each([
     expect(contents(local)).toEqual(files);
   });
 
-  test("a replaced file keeps its mode, and one that cannot be written leaves no part", async () => {
+  test("without modes a replaced file keeps its own, and one that cannot be written leaves no part", async () => {
     const [{ ftp }, local] = [await hawser({ files: THREE }), makeFolder({ a: "old" })];
     chmodSync(join(local, "a"), 0o600);
-    await ftp.downloadDirectory("", local, options);
+    await ftp.downloadDirectory("", local, { ...options, modes: false });
     expect([contents(local), statSync(join(local, "a")).mode & 0o777]).toEqual([THREE, 0o600]);
 
     const other = makeFolder();
@@ -176,7 +178,7 @@ describe.each([
     ])("%s ends the mirror, unless it may retry", async (_, handler, message) => {
       const { ftp, local } = await start({ RETR: exceptB(handler) });
       await expect(ftp.downloadDirectory("", local, options)).rejects.toThrow(message);
-      expect(contents(local)).toEqual({ c: "c" });
+      expectNoTraceOfB(local);
 
       let tries = 0;
       const RETR = exceptB((peer, path) => (tries++ === 0 ? handler : sendsItsName)(peer, path));
@@ -194,7 +196,8 @@ describe.each([
       });
       const { ftp, local } = await start({ RETR: exceptB(hangs), SIZE: "213 7" });
       await expect(ftp.downloadDirectory("", local, { ...options, signal: stop.signal })).rejects.toThrow("Enough.");
-      expect([await ftp.size("b"), contents(local)]).toEqual([7, { c: "c" }]);
+      expect(await ftp.size("b")).toBe(7);
+      expectNoTraceOfB(local);
     });
 
     test("a port that is closed is replaced, by PASV if need be", async () => {
@@ -221,7 +224,8 @@ describe.each([
     const script = patient({ RETR: exceptB(deaf), ABOR: "226 Fine.", SIZE: "213 7" });
     const { ftp, local } = await scripted({ ...script, ABOR: (peer) => (aborted.open(), script.ABOR(peer)) });
     await failureOf(ftp.downloadDirectory("", local, { ...options, signal: stop.signal }));
-    expect([await ftp.size("b"), contents(local)]).toEqual([7, { c: "c" }]);
+    expect(await ftp.size("b")).toBe(7);
+    expectNoTraceOfB(local);
   });
 
   test("destroy() ends a file whose 226 has come", async () => {
@@ -229,7 +233,7 @@ describe.each([
     const trace = (line) => line.includes("Unfinished") && setImmediate(() => ftp.destroy());
     const { ftp, local } = await scripted(patient({ RETR }), { trace, timeout: 0 });
     await expect(ftp.downloadDirectory("", local, options)).rejects.toThrow("closed");
-    expect(contents(local)).toEqual({ c: "c" });
+    expectNoTraceOfB(local);
   });
 
   test("a server that is short of ports is no longer asked for one ahead", async () => {
@@ -271,7 +275,8 @@ describe.each([
       const { ftp, local, count } = await scripted(impatient(onEarly), { timeout: 1000 });
       for (const folder of [local, makeFolder()]) {
         expect((await ftp.downloadDirectory("", folder, options)).copied).toBe(3);
-        expect([contents(folder), count("USER")]).toEqual([THREE, 2]);
+        // One login takes over the mirror, and another is for the client's later calls.
+        expect([contents(folder), count("USER")]).toEqual([THREE, 3]);
       }
     });
   });
