@@ -1,7 +1,9 @@
-// Checks that imports run one way, and that source imports only what its package declares.
+// Checks that imports run one way, between packages, folders and files, and that source imports only what its package declares.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { dirname, join, relative, resolve } from "node:path";
+import { basename, join, posix, sep } from "node:path";
+import { circlesIn } from "./import-circles.js";
+import { MUTUAL_TYPES } from "./mutual-types.js";
 import { root } from "./toolchain.js";
 
 const LAYERS = [
@@ -9,13 +11,26 @@ const LAYERS = [
   ["auth", "fs", "client"],
   ["server", "fs-s3"],
   ["cluster", "redis"],
-  ["admin"],
+  ["events", "admin"],
+  ["config"],
+  ["host"],
   ["cli", "bench"],
 ];
-const IMPORT = /(?:\bfrom\s+|\bimport\s*\(?\s*)"([^"\s]+)"/g;
+const IMPORT = /(?:\b(import|export) (type )?[^";]*?\bfrom\s+|\bimport\s*\(?\s*)"([^"\s]+)"/g;
 
+const [, , checkout = root] = process.argv;
 const layerOf = (name) => LAYERS.findIndex((layer) => layer.includes(name.replace("@hawser/", "")));
 const packageOf = (specifier) => specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
+
+function* importsIn(source) {
+  const files = readdirSync(source, { recursive: true }).filter((file) => /(?<!\.test)\.ts$/.test(file));
+  for (const file of files.map((name) => name.replaceAll(sep, "/"))) {
+    for (const [, , isType, specifier] of readFileSync(join(source, file), "utf8").matchAll(IMPORT)) {
+      const path = specifier.startsWith(".") && posix.join(posix.dirname(file), specifier).replace(/\.js$/, ".ts");
+      yield { file, specifier, path, isType };
+    }
+  }
+}
 
 function* problemsIn(folder) {
   const { name, dependencies = {}, optionalDependencies } = JSON.parse(readFileSync(join(folder, "package.json")));
@@ -24,20 +39,19 @@ function* problemsIn(folder) {
   for (const other of declared.filter((dependency) => dependency.startsWith("@hawser/"))) {
     if (layerOf(other) >= layerOf(name)) yield `${name} may not depend on ${other}, which is not in a lower layer`;
   }
-  const source = join(folder, "src");
-  const files = readdirSync(source, { recursive: true }).filter((file) => /(?<!\.test)\.ts$/.test(file));
-  for (const file of files.map((inSource) => join(source, inSource))) {
-    for (const [, specifier] of readFileSync(file, "utf8").matchAll(IMPORT)) {
-      const allowed = specifier.startsWith(".")
-        ? resolve(dirname(file), specifier).startsWith(folder)
-        : isBuiltin(specifier) || declared.includes(packageOf(specifier));
-      if (!allowed) yield `${relative(root, file)} imports ${specifier}, which ${name} does not depend on`;
-    }
+  const imports = [...importsIn(join(folder, "src"))];
+  for (const { file, specifier, path } of imports) {
+    const allowed = path ? !path.startsWith("../../") : isBuiltin(specifier) || declared.includes(packageOf(specifier));
+    if (!allowed) yield `${name}: ${file} imports ${specifier}, which the package does not depend on`;
   }
+  const mutual = MUTUAL_TYPES[basename(folder)] ?? [];
+  const counted = imports.filter(({ path, isType }) => path && !(isType && mutual.includes(path)));
+  for (const circle of circlesIn(counted.map(({ file, path }) => [file, path])))
+    yield `${name} has a circle: ${circle}`;
 }
 
 const problems = ["packages", "apps"]
-  .flatMap((group) => readdirSync(join(root, group)).map((name) => join(root, group, name)))
+  .flatMap((group) => readdirSync(join(checkout, group)).map((name) => join(checkout, group, name)))
   .filter((folder) => existsSync(join(folder, "package.json")))
   .flatMap((folder) => [...problemsIn(folder)]);
 for (const problem of problems) console.error(problem);
