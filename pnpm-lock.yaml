@@ -80,67 +80,24 @@ importers:
       '@hawser/client':
         specifier: workspace:^
         version: link:../../packages/client
-      '@hawser/cluster':
+      '@hawser/config':
         specifier: workspace:^
-        version: link:../../packages/cluster
-      '@hawser/fs':
+        version: link:../../packages/config
+      '@hawser/events':
         specifier: workspace:^
-        version: link:../../packages/fs
-      '@hawser/fs-s3':
+        version: link:../../packages/events
+      '@hawser/host':
         specifier: workspace:^
-        version: link:../../packages/fs-s3
-      '@hawser/native':
-        specifier: workspace:^
-        version: link:../../packages/native
-      '@hawser/pool':
-        specifier: workspace:^
-        version: link:../../packages/pool
+        version: link:../../packages/host
       '@hawser/protocol':
         specifier: workspace:^
         version: link:../../packages/protocol
       '@hawser/redis':
         specifier: workspace:^
         version: link:../../packages/redis
-      '@hawser/server':
-        specifier: workspace:^
-        version: link:../../packages/server
       commander:
         specifier: ^14.0.3
         version: 14.0.3
-      fastest-levenshtein:
-        specifier: ^1.0.16
-        version: 1.0.16
-      pino:
-        specifier: ^10.4.0
-        version: 10.4.0
-      pino-pretty:
-        specifier: ^13.2.0
-        version: 13.2.0
-      proper-lockfile:
-        specifier: ^4.1.2
-        version: 4.1.2
-      selfsigned:
-        specifier: ^5.5.0
-        version: 5.5.0
-      sonic-boom:
-        specifier: ^5.0.2
-        version: 5.0.2
-      write-file-atomic:
-        specifier: ^6.0.0
-        version: 6.0.0
-      yaml:
-        specifier: ^2.9.1
-        version: 2.9.1
-      zod:
-        specifier: ^4.6.7
-        version: 4.6.7
-    devDependencies:
-      '@types/proper-lockfile':
-        specifier: ^4.1.4
-        version: 4.1.4
-      '@types/write-file-atomic':
-        specifier: ^4.0.3
-        version: 4.0.3
 
   examples:
     dependencies:
@@ -153,9 +110,15 @@ importers:
       '@hawser/cluster':
         specifier: workspace:^
         version: link:../packages/cluster
+      '@hawser/events':
+        specifier: workspace:^
+        version: link:../packages/events
       '@hawser/fs':
         specifier: workspace:^
         version: link:../packages/fs
+      '@hawser/host':
+        specifier: workspace:^
+        version: link:../packages/host
       '@hawser/server':
         specifier: workspace:^
         version: link:../packages/server
@@ -211,6 +174,70 @@ importers:
         specifier: workspace:^
         version: link:../server
 
+  packages/config:
+    dependencies:
+      '@hawser/auth':
+        specifier: workspace:^
+        version: link:../auth
+      '@hawser/events':
+        specifier: workspace:^
+        version: link:../events
+      '@hawser/fs':
+        specifier: workspace:^
+        version: link:../fs
+      '@hawser/fs-s3':
+        specifier: workspace:^
+        version: link:../fs-s3
+      '@hawser/protocol':
+        specifier: workspace:^
+        version: link:../protocol
+      '@hawser/redis':
+        specifier: workspace:^
+        version: link:../redis
+      '@hawser/server':
+        specifier: workspace:^
+        version: link:../server
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
+      import-meta-resolve:
+        specifier: ^4.2.0
+        version: 4.2.0
+      proper-lockfile:
+        specifier: ^4.1.2
+        version: 4.1.2
+      write-file-atomic:
+        specifier: ^6.0.0
+        version: 6.0.0
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+    devDependencies:
+      '@types/proper-lockfile':
+        specifier: ^4.1.4
+        version: 4.1.4
+      '@types/write-file-atomic':
+        specifier: ^4.0.3
+        version: 4.0.3
+
+  packages/events:
+    dependencies:
+      '@hawser/protocol':
+        specifier: workspace:^
+        version: link:../protocol
+      '@hawser/redis':
+        specifier: workspace:^
+        version: link:../redis
+      '@hawser/server':
+        specifier: workspace:^
+        version: link:../server
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+
   packages/fs:
     dependencies:
       '@hawser/native':
@@ -231,6 +258,67 @@ importers:
       '@hawser/fs':
         specifier: workspace:^
         version: link:../fs
+
+  packages/host:
+    dependencies:
+      '@hawser/admin':
+        specifier: workspace:^
+        version: link:../../apps/admin
+      '@hawser/auth':
+        specifier: workspace:^
+        version: link:../auth
+      '@hawser/cluster':
+        specifier: workspace:^
+        version: link:../cluster
+      '@hawser/config':
+        specifier: workspace:^
+        version: link:../config
+      '@hawser/events':
+        specifier: workspace:^
+        version: link:../events
+      '@hawser/fs':
+        specifier: workspace:^
+        version: link:../fs
+      '@hawser/fs-s3':
+        specifier: workspace:^
+        version: link:../fs-s3
+      '@hawser/native':
+        specifier: workspace:^
+        version: link:../native
+      '@hawser/pool':
+        specifier: workspace:^
+        version: link:../pool
+      '@hawser/protocol':
+        specifier: workspace:^
+        version: link:../protocol
+      '@hawser/redis':
+        specifier: workspace:^
+        version: link:../redis
+      '@hawser/server':
+        specifier: workspace:^
+        version: link:../server
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
+      pino:
+        specifier: ^10.4.0
+        version: 10.4.0
+      pino-pretty:
+        specifier: ^13.2.0
+        version: 13.2.0
+      selfsigned:
+        specifier: ^5.5.0
+        version: 5.5.0
+      sonic-boom:
+        specifier: ^5.0.2
+        version: 5.0.2
+      write-file-atomic:
+        specifier: ^6.0.0
+        version: 6.0.0
+    devDependencies:
+      '@types/write-file-atomic':
+        specifier: ^4.0.3
+        version: 4.0.3
 
   packages/native:
     optionalDependencies:
@@ -291,21 +379,27 @@ importers:
       '@hawser/auth':
         specifier: workspace:^
         version: link:../packages/auth
-      '@hawser/cli':
-        specifier: workspace:^
-        version: link:../apps/cli
       '@hawser/client':
         specifier: workspace:^
         version: link:../packages/client
       '@hawser/cluster':
         specifier: workspace:^
         version: link:../packages/cluster
+      '@hawser/config':
+        specifier: workspace:^
+        version: link:../packages/config
+      '@hawser/events':
+        specifier: workspace:^
+        version: link:../packages/events
       '@hawser/fs':
         specifier: workspace:^
         version: link:../packages/fs
       '@hawser/fs-s3':
         specifier: workspace:^
         version: link:../packages/fs-s3
+      '@hawser/host':
+        specifier: workspace:^
+        version: link:../packages/host
       '@hawser/native':
         specifier: workspace:^
         version: link:../packages/native
@@ -1964,6 +2058,9 @@ packages:
   import-lazy@4.0.0:
     resolution: {integrity: sha512-rKtvo6a868b5Hu3heneU+L4yEQ4jYKLtjpnPeUdK7h0yzXGmyBTypknlkCvHFBqfX9YlorEiMM6Dnq/5atfHkw==}
     engines: {node: '>=8'}
+
+  import-meta-resolve@4.2.0:
+    resolution: {integrity: sha512-Iqv2fzaTQN28s/FwZAoFq0ZSs/7hMAHJVX+w8PZl3cY19Pxk6jFFalxQoIfW2826i/fDLXv8IiEZRIT0lDuWcg==}
 
   imurmurhash@0.1.4:
     resolution: {integrity: sha512-JmXMZ6wuvDmLiHEml9ykzqO6lwFbof0GG4IkcGaENdCRDDmMVnny7s5HsIgHCbaq0w2MyPhDqkhTUgS2LU2PHA==}
@@ -4087,6 +4184,8 @@ snapshots:
   ignore@7.0.18: {}
 
   import-lazy@4.0.0: {}
+
+  import-meta-resolve@4.2.0: {}
 
   imurmurhash@0.1.4: {}
 

@@ -1,10 +1,12 @@
 // How a file is read. These load the built modules, since a process for each case would be slow.
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { planFromFlags } from "../../apps/cli/dist/serve/plan-from-flags.js";
+import { withFlags } from "../../apps/cli/dist/serve/overrides.js";
+import { readPlan } from "../../packages/host/dist/plan/read-plan.js";
 import { certificate, makeCertificate } from "../support/certificate.js";
 import { configured } from "../support/hawser.js";
 
+const planFromFlags = (flags) => readPlan(flags.config, { amend: (config) => withFlags(config, flags) });
 const planOf = (yaml, flags = {}, files = {}) => planFromFlags({ config: configured(yaml, files).config, ...flags });
 const user = (lines) => `users:\n  - home: home\n    ${lines.join("\n    ")}\n`;
 const ada = (...lines) => user(["name: ada", ...lines]);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { hashPassword } from "@hawser/auth";
 import { BOUNDS } from "@hawser/protocol";
 import { expect, test } from "vitest";
-import { YamlFile } from "../../apps/cli/dist/config/yaml-file.js";
+import { YamlFile } from "../../packages/config/dist/yaml/yaml-file.js";
 import { startManaged } from "../admin/support.js";
 import { certificateFiles, configured, hawser, loginCode, startConfigured } from "../support/hawser.js";
 import { startHttp } from "../support/http.js";

@@ -1,9 +1,9 @@
 // The samples of the users file, the outbox and Redis's keys are opened beside the other tests of those.
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { loadConfig } from "@hawser/cli/dist/config/load-config.js";
-import { configSchema } from "@hawser/cli/dist/config/schema/config.js";
+import { loadConfig } from "@hawser/config";
 import { expect, test } from "vitest";
+import { configSchema } from "../../packages/config/dist/schema/config.js";
 import { certificate } from "../support/certificate.js";
 import { hiddenFiles, makeFolder } from "../support/folders.js";
 import { CHECKOUT } from "../support/hawser.js";
@@ -13,21 +13,24 @@ const SAMPLES = join(CHECKOUT, "test/fixtures/config-v1");
 const sample = (name) => readFileSync(join(SAMPLES, name), "utf8");
 
 test("a configuration of format 1 means what it meant", async () => {
-  const folder = makeFolder({ "home/": "", "cert.pem": certificate.cert, "key.pem": certificate.key });
+  const folder = makeFolder({ "home/": "", "plugin.js": "", "cert.pem": certificate.cert, "key.pem": certificate.key });
   cpSync(SAMPLES, folder, { recursive: true });
+  const read = async (name) => (await loadConfig(join(folder, name))).config;
   const meaning = JSON.parse(sample("meaning.json").replaceAll("FOLDER", folder));
-  expect(await loadConfig(join(folder, "hawser.yaml"), {})).toMatchObject(meaning);
-  expect(await loadConfig(join(folder, "run-as.yaml"), {})).toMatchObject({ runAs: { uid: 1001, gid: 1002 } });
-  expect(await loadConfig(join(folder, "uploads.yaml"), {})).toMatchObject({
+  expect(await read("hawser.yaml")).toMatchObject(meaning);
+  expect(await read("run-as.yaml")).toMatchObject({ runAs: { uid: 1001, gid: 1002 } });
+  expect(await read("uploads.yaml")).toMatchObject({
     active: { sourcePort: 20 },
     convertLineEnds: false,
     uploads: { unconfirmed: "hold", keepParts: 259_200_000 },
     users: [{ uploads: { atomic: false, unconfirmed: "publish" } }],
   });
+  const module = join(folder, "plugin.js");
+  expect(await read("plugins.yaml")).toEqual({ plugins: [{ module, options: { most: 5, word: "no" } }, { module }] });
 });
 
 test("the samples have every top-level key", () => {
-  const keys = ["hawser.yaml", "run-as.yaml", "uploads.yaml"]
+  const keys = ["hawser.yaml", "run-as.yaml", "uploads.yaml", "plugins.yaml"]
     .map(sample)
     .join("")
     .match(/^[$\w]+(?=:)/gm);

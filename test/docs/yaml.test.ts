@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { loadConfig } from "@hawser/cli/dist/config/load-config.js";
-import { parseUsersFile } from "@hawser/cli/dist/users/users-file.js";
+import { loadConfig } from "@hawser/config";
 import { afterEach, expect, test, vi } from "vitest";
+import { parseUsersFile } from "../../packages/config/dist/users/users-file.js";
 import { certificate } from "../support/certificate.js";
 import { configured } from "../support/hawser.js";
 import { blocksIn } from "./pages.js";
@@ -15,6 +15,7 @@ const STAND_INS = {
   cert: "cert.pem",
   ca: "cert.pem",
   key: "key.pem",
+  module: "cert.pem",
   runAs: "'1:1'",
 };
 const LOCAL_VALUE = new RegExp(`\\b(${Object.keys(STAND_INS).join("|")}): [\\w./-]+`, "g");
@@ -25,7 +26,7 @@ async function open(sample) {
   for (const [, name] of sample.matchAll(/\$\{(\w+)\}/g)) vi.stubEnv(name, "secret");
   const yaml = sample.replace(LOCAL_VALUE, (_, key) => `${key}: ${STAND_INS[key]}`);
   const { folder, config } = configured(yaml, { "cert.pem": certificate.cert, "key.pem": certificate.key });
-  return /^(version:|- )/m.test(yaml) ? parseUsersFile(join(folder, "users.yaml"), yaml, []) : loadConfig(config, {});
+  return /^(version:|- )/m.test(yaml) ? parseUsersFile(join(folder, "users.yaml"), yaml, []) : loadConfig(config);
 }
 
 test.each(blocksIn("yaml", "yml"))("%s is a valid configuration or users file", async (_, sample) => {

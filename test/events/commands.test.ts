@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { eventKeys } from "../../apps/cli/dist/config/schema/events.js";
+import { eventKeys } from "../../packages/config/dist/schema/events.js";
 import { configured, hawser } from "../support/hawser.js";
 import { openPipeline, startReceiver } from "./pipeline.js";
 

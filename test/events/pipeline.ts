@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
-import { startEvents } from "../../apps/cli/dist/events/events.js";
+import { startEvents } from "@hawser/events";
 import { makeFolder } from "../support/folders.js";
 import { CHECKOUT } from "../support/hawser.js";
 import { startHttp } from "../support/http.js";

@@ -1,6 +1,6 @@
 import { writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { startEvents } from "../../apps/cli/dist/events/events.js";
+import { startEvents } from "@hawser/events";
 
 const { settings, stateDir, redis, event, count = 20_000, close } = JSON.parse(process.argv[2]);
 const print = (line) => writeSync(1, `${line}\n`);

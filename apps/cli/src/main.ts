@@ -1,12 +1,12 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
+import { MistakesError } from "@hawser/config";
+import { printable } from "@hawser/protocol";
 import { Command } from "commander";
 import { addClientCommands } from "./client/commands.js";
-import { MistakesError } from "./config/mistakes.js";
 import { addEventCommands } from "./events/commands.js";
 import { addOperatorCommands } from "./operator/commands.js";
 import { addServeFlags, type ServeFlags } from "./serve/flags.js";
-import { printable } from "./terminal-text.js";
 import { addUserCommands } from "./users/commands.js";
 
 const { version } = createRequire(import.meta.url)("../package.json") as { version: string };
@@ -21,15 +21,15 @@ const program = new Command("hawser")
 
 // Each action loads its own code, so that start-up pays only for what is used.
 addServeFlags(program).action(async (flags: ServeFlags) => {
-  // A request to reload must not kill a server that is still starting.
-  const reloadAsked = new Promise<void>((resolve) => process.on("SIGHUP", () => resolve()));
-  await (await import("./serve/launch.js")).launch(flags, reloadAsked);
+  // A request to reload must not kill a server that is still loading its code.
+  process.on("SIGHUP", () => {});
+  await (await import("./serve/actions.js")).serve(flags);
 });
 program
   .command("check")
   .description("check a configuration and the files that it names")
   .requiredOption("-c, --config <file>", "the configuration")
-  .action(async ({ config }: { config: string }) => (await import("./config/check.js")).check(config));
+  .action(async ({ config }: { config: string }) => (await import("./serve/actions.js")).check(config));
 addUserCommands(program);
 addOperatorCommands(program);
 addEventCommands(program);

@@ -1,20 +1,15 @@
-import { dirname, resolve } from "node:path";
-import { loadCertificate } from "../serve/certificates.js";
-import type { ServeFlags } from "../serve/flags.js";
-import { hasFiles, mountsMemory } from "../serve/tree.js";
-import { describeMistakes, MistakesError, type KeyPath, type Mistake } from "./mistakes.js";
-import { configSchema, type Config } from "./schema/config.js";
+// What the schema cannot see, since it takes several keys. `amended` may supply what was left out of what is written.
+import { readTlsFiles } from "./certificates.js";
+import type { Config } from "./config.js";
+import type { KeyPath } from "./mistakes.js";
 import { treeConflicts } from "./storage-rules.js";
-import { readTextFile } from "./text-file.js";
-import { userMistakes } from "./user-rules.js";
-import { configWarnings } from "./warnings.js";
-import { YamlFile } from "./yaml-file.js";
+import { hasFiles, mountsMemory } from "./tree.js";
 
 type Conflict = readonly [key: KeyPath, message: string];
 
-function* listenerConflicts({ listen = [], tls }: Config, flags: ServeFlags): Generator<Conflict> {
+function* listenerConflicts({ listen = [] }: Config, amended: Config): Generator<Conflict> {
   for (const [at, { host, port = 2121, implicitTls }] of listen.entries()) {
-    if (implicitTls && !(tls ?? flags.tls ?? flags.certfile)) {
+    if (implicitTls && !amended.tls) {
       yield [["listen", at, "implicitTls"], 'It needs the tls key. "tls: {}" makes a self-signed certificate.'];
     }
     const twice = listen.slice(0, at).some((other) => other.host === host && (other.port ?? 2121) === port);
@@ -32,8 +27,7 @@ function* tlsConflicts({ tls = {}, users = [] }: Config): Generator<Conflict> {
       yield [["users", at, "certificate"], "It needs tls.clientCertificates."];
   }
   try {
-    const file = cert ?? key;
-    if (file) loadCertificate(file, key, tls.passphrase);
+    readTlsFiles({ cert, key, passphrase: tls.passphrase });
   } catch (error) {
     yield [["tls", key ? "key" : "cert"], (error as Error).message];
   }
@@ -41,21 +35,23 @@ function* tlsConflicts({ tls = {}, users = [] }: Config): Generator<Conflict> {
 
 function* accountConflicts(
   { users = [], anonymous, runAs, systemAccounts }: Config,
-  flags: ServeFlags,
+  amended: Config,
 ): Generator<Conflict> {
   if (runAs && systemAccounts)
     yield [["runAs"], "It cannot go with systemAccounts, which need root to act as each user."];
   if (anonymous && systemAccounts?.anonymous) yield [["anonymous"], "Give either this or systemAccounts.anonymous."];
   if (anonymous) yield* treeConflicts(anonymous, ["anonymous"]);
-  if (flags.memory) return;
-  if (anonymous && !hasFiles(anonymous) && !flags.directory) yield [["anonymous"], "It needs a home."];
+  // A plug-in may have a storage for those without a home.
+  if (amended.memory || amended.plugins?.length) return;
+  if (anonymous && !hasFiles(anonymous) && !hasFiles(amended.anonymous ?? {}))
+    yield [["anonymous"], "It needs a home."];
   for (const [at, user] of users.entries()) if (!hasFiles(user)) yield [["users", at], "A user needs a home."];
 }
 
-function* conflicts(config: Config, flags: ServeFlags): Generator<Conflict> {
-  yield* listenerConflicts(config, flags);
+export function* conflicts(config: Config, amended: Config): Generator<Conflict> {
+  yield* listenerConflicts(config, amended);
   yield* tlsConflicts(config);
-  yield* accountConflicts(config, flags);
+  yield* accountConflicts(config, amended);
   if (config.concurrency === "async" && (config.workers ?? 1) > 1)
     yield [["workers"], "concurrency: async runs one process."];
   if ((config.workers ?? 1) > 1 && [config.anonymous, ...(config.users ?? [])].some(mountsMemory))
@@ -65,29 +61,4 @@ function* conflicts(config: Config, flags: ServeFlags): Generator<Conflict> {
   if (queue && !config.redis) yield [["events", "queue"], "It needs the redis key."];
   if (config.log?.prefix && config.log.format === "json")
     yield [["log", "prefix"], "Only the readable format has a prefix."];
-}
-
-export async function openConfig(file: string): Promise<YamlFile> {
-  const text = await readTextFile(file);
-  if (text === undefined) throw new MistakesError([{ file, message: "Cannot read it: no such file or directory." }]);
-  return new YamlFile(file, text);
-}
-
-/** Throws a `MistakesError`. `flags` may supply what the file leaves out. `warn` hears of what is valid but doubtful. */
-export async function loadConfig(file: string, flags: ServeFlags, warn?: (warning: string) => void): Promise<Config> {
-  const source = await openConfig(file);
-  const { $schema: _schema, ...config } = source.read(configSchema(dirname(resolve(file))));
-  const mistakes: Mistake[] = [
-    ...userMistakes(source, ["users"], config.users ?? []),
-    ...[...conflicts(config, flags)].map(([key, message]) => source.mistake(key, message)),
-  ];
-  try {
-    if (config.redis) (await import("@hawser/redis")).checkRedisSettings(config.redis);
-  } catch (error) {
-    mistakes.push(source.mistake(["redis"], (error as Error).message));
-  }
-  if (mistakes.length > 0) throw new MistakesError(mistakes);
-  const doubts = [...configWarnings(config)].map(([key, message]) => source.mistake(key, message));
-  for (const warning of describeMistakes(doubts, "warnings")) warn?.(warning);
-  return config;
 }

@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
-import { reasonOf } from "./system-errors.js";
+import { reasonOf } from "@hawser/protocol";
 
-export function checkFolder(path: string, verb = "use"): void {
+export function checkFolder(path: string): void {
   try {
     if (!statSync(path).isDirectory()) throw new Error("not a directory");
   } catch (error) {
-    throw new Error(`Cannot ${verb} ${path}: ${reasonOf(error)}.`, { cause: error });
+    throw new Error(`Cannot use ${path}: ${reasonOf(error)}.`, { cause: error });
   }
 }

@@ -1,10 +1,13 @@
 export type KeyPath = readonly PropertyKey[];
 
-export interface Mistake {
-  readonly file: string;
-  readonly line?: number;
+export interface Remark {
   readonly key?: KeyPath;
   readonly message: string;
+}
+
+export interface Mistake extends Remark {
+  readonly file: string;
+  readonly line?: number;
 }
 
 const MAX_SHOWN = 50;
@@ -30,11 +33,14 @@ export function describeMistakes(mistakes: readonly Mistake[], kind: string): st
 /** All that is wrong with a file, so that one round of editing can mend it. */
 export class MistakesError extends Error {
   override readonly name = "MistakesError";
+  readonly mistakes: readonly Mistake[];
+  /** The first fifty, each as `file:line: key: message`. */
   readonly lines: readonly string[];
 
   constructor(mistakes: readonly Mistake[]) {
     const lines = describeMistakes(mistakes, "mistakes");
     super(lines.join("\n"));
+    this.mistakes = mistakes;
     this.lines = lines;
   }
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { formatSize, parseDuration, parsePortRange, parseSize } from "./quantities.js";
+import { parseDuration, parsePortRange, parseSize } from "./quantities.js";
 
 test.each(
   Object.entries({
@@ -33,8 +33,4 @@ test("a port range is FROM-TO or one port", () => {
     { from: 21, to: 21 },
   ]);
   expect(["0-5", "9-8", "1-65536", "a", ""].filter(parsePortRange)).toEqual([]);
-});
-
-test("sizes are shown in binary units", () => {
-  expect([0, 1023, 1536, 2 ** 30].map(formatSize)).toEqual(["0 B", "1023 B", "1.5 KiB", "1.0 GiB"]);
 });

@@ -37,12 +37,6 @@ export function parseDuration(text: string): number | undefined {
   return Number.isFinite(total) ? Math.ceil(total) : undefined;
 }
 
-export function formatSize(bytes: number): string {
-  const power = Math.min(SIZE_PREFIXES.length, Math.floor(Math.log2(Math.max(bytes, 1)) / 10));
-  if (power === 0) return `${Math.round(bytes)} B`;
-  return `${(bytes / 1024 ** power).toFixed(1)} ${SIZE_PREFIXES[power - 1]?.toUpperCase()}iB`;
-}
-
 export function parsePortRange(text: string): { from: number; to: number } | undefined {
   const [, first, last = first] = /^(\d+)(?:\s*-\s*(\d+))?$/.exec(text.trim()) ?? [];
   const [from, to] = [Number(first), Number(last)];

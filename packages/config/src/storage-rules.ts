@@ -1,6 +1,6 @@
 import { resolvePath } from "@hawser/fs";
-import type { Tree } from "../serve/tree.js";
 import type { KeyPath } from "./mistakes.js";
+import type { Tree } from "./tree.js";
 
 /** What the schema cannot see in the storages of the account at `key`. */
 export function* treeConflicts({ home, s3, mounts = [] }: Tree, key: KeyPath): Generator<readonly [KeyPath, string]> {

@@ -22,18 +22,13 @@ export interface Tree {
   readonly mounts?: readonly MountSettings[];
 }
 
-export const isRoot = ({ path }: MountSettings) => posix.resolve("/", path) === "/";
-
 export const hasFiles = ({ home, s3, mounts = [] }: Tree) => Boolean(home ?? s3) || mounts.length > 0;
 
 export const mountsMemory = (tree: Tree | undefined) =>
   tree?.mounts?.some(({ memory }) => memory !== undefined) ?? false;
 
+/** The home too, as a mount at `/`. Each path is in its plain form. */
 export function mountsOf({ home, s3, mounts = [] }: Tree): MountSettings[] {
-  return [...((home ?? s3) ? [{ path: "/", folder: home, s3 }] : []), ...mounts];
-}
-
-/** The server counts quotas by home. A tree with mounts is not its home, so it is made to count by the user's name. */
-export function withHomeMounted<Account extends Tree>(account: Account): Account {
-  return account.mounts?.length ? { ...account, home: undefined, s3: undefined, mounts: mountsOf(account) } : account;
+  const others = mounts.map((mount) => ({ ...mount, path: posix.resolve("/", mount.path) }));
+  return [...((home ?? s3) ? [{ path: "/", folder: home, s3 }] : []), ...others];
 }

@@ -1,8 +1,8 @@
 import { checkUser, type UserEntry } from "@hawser/auth";
-import type { Tree } from "../serve/tree.js";
 import type { KeyPath, Mistake } from "./mistakes.js";
 import { treeConflicts } from "./storage-rules.js";
-import type { YamlFile } from "./yaml-file.js";
+import type { Tree } from "./tree.js";
+import type { YamlFile } from "./yaml/yaml-file.js";
 
 /** What the schema cannot see in a list of users, one key at a time. */
 export function userMistakes(

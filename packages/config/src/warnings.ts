@@ -2,8 +2,8 @@
 import { existsSync } from "node:fs";
 import { posix } from "node:path";
 import { checkStoredPassword, readPermissions, type Override, type UserEntry } from "@hawser/auth";
+import type { Config } from "./config.js";
 import type { KeyPath } from "./mistakes.js";
-import type { Config } from "./schema/config.js";
 
 type Warning = readonly [key: KeyPath, message: string];
 type Settings = Partial<UserEntry> & { readonly mounts?: unknown };

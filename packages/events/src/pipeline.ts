@@ -1,50 +1,33 @@
 import { randomUUID } from "node:crypto";
-import type { RedisSettings } from "@hawser/redis";
-import type { ChangeEvent, Logger } from "@hawser/server";
-import { reasonOf } from "../system-errors.js";
+import { reasonOf } from "@hawser/protocol";
+import type { Logger } from "@hawser/server";
+import type { EventPipeline, EventSurroundings } from "./contract.js";
 import { Destinations } from "./destinations/destinations.js";
-import { Fullness } from "./fullness.js";
-import type { Failure } from "./outbox/format.js";
+import { recordingHooks } from "./hooks.js";
 import { Outbox } from "./outbox/outbox.js";
-import { Rounds } from "./rounds.js";
-import { checkQueue, outboxSize, recordedTypes, type EventSettings } from "./settings.js";
+import { Repeater } from "./repeater.js";
+import { checkEventSettings, outboxSize, recordedTypes, type EventSettings } from "./settings.js";
+import { SpaceMonitor } from "./space-monitor.js";
 
 // After a kill, what was delivered since the last save is sent again.
 const SAVE_INTERVAL = 250;
 
-export interface EventSurroundings {
-  readonly stateDir: string;
-  readonly redis?: RedisSettings;
-  readonly logger: Logger;
-  /** Called at each change, and before `startEvents` resolves if the outbox starts full. */
-  readonly onFull: (full: boolean) => void;
-}
+const SILENT: Logger = { debug() {}, info() {}, warn() {}, error() {} };
 
-export interface EventPipeline {
-  /** Resolves once the event is on the disk, even if the outbox is full. Types that were not chosen are ignored. */
-  record(event: ChangeEvent): Promise<void>;
-  configure(settings: EventSettings): Promise<void>;
-  /** `backlog` counts the events that the slowest destination has yet to get. */
-  status(): Promise<{ backlog: number; failed: number }>;
-  /** At most 1000. */
-  failed(): Promise<Failure[]>;
-  /** One failed event, or all. Resolves to how many will be sent again. */
-  retry(id?: string): Promise<number>;
-  close(): Promise<void>;
-}
-
-export async function startEvents(initial: EventSettings, surroundings: EventSurroundings): Promise<EventPipeline> {
-  const { stateDir, redis, logger, onFull } = surroundings;
-  checkQueue(initial, redis);
+export async function openPipeline(initial: EventSettings, surroundings: EventSurroundings): Promise<EventPipeline> {
+  if (!surroundings?.stateDir)
+    throw new TypeError("Give a folder for the outbox: startEvents(settings, { stateDir }).");
+  const { stateDir, redis, logger = SILENT, onFull } = surroundings;
+  checkEventSettings(initial, redis);
   const outbox = await Outbox.open(stateDir, initial, logger);
   const destinations = new Destinations(outbox, redis, logger);
-  const fullness = new Fullness(outbox, logger, onFull);
+  const space = new SpaceMonitor(outbox, logger, (full) => onFull?.(full));
   let settings = initial;
   let configuring: Promise<unknown> = Promise.resolve();
   let closing: Promise<void> | undefined;
 
-  const upkeep = new Rounds("The outbox's upkeep", logger, async () => {
-    await fullness.survey(outboxSize(settings));
+  const upkeep = new Repeater("The outbox's upkeep", logger, async () => {
+    await space.survey(outboxSize(settings));
     return SAVE_INTERVAL;
   });
 
@@ -54,7 +37,7 @@ export async function startEvents(initial: EventSettings, surroundings: EventSur
     await outbox.save();
     settings = next;
     await destinations.configure(next);
-    await fullness.survey(outboxSize(next));
+    await space.survey(outboxSize(next));
   }
 
   async function shutDown(): Promise<void> {
@@ -68,21 +51,22 @@ export async function startEvents(initial: EventSettings, surroundings: EventSur
   }
 
   const pipeline: EventPipeline = {
+    hooks: recordingHooks({ isFull: () => space.isFull, record: (event) => pipeline.record(event) }),
     async record({ type, ...details }) {
       if (!recordedTypes(settings).includes(type)) return;
       checkOpen();
       try {
         await outbox.journal.append({ id: randomUUID(), type, time: new Date().toISOString(), ...details });
       } catch (error) {
-        fullness.diskFailed(error);
+        space.diskFailed(error);
         throw new Error(`Cannot write to the outbox: ${reasonOf(error)}.`, { cause: error });
       }
-      fullness.check(outboxSize(settings));
+      space.check(outboxSize(settings));
       if (!closing) destinations.wake();
     },
     async configure(next) {
       checkOpen();
-      checkQueue(next, redis);
+      checkEventSettings(next, redis);
       const applied = configuring.then(() => apply(next));
       configuring = applied.catch(() => {});
       await applied;

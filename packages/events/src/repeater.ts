@@ -1,10 +1,10 @@
+import { reasonOf } from "@hawser/protocol";
 import type { Logger } from "@hawser/server";
-import { reasonOf } from "../system-errors.js";
 
 const AFTER_FAILURE = 500;
 
 /** Work that runs again and again, never twice at once. A spell of failures is logged once. */
-export class Rounds {
+export class Repeater {
   readonly #ended: Promise<void>;
   #stopped = false;
   #woken = false;

@@ -38,8 +38,13 @@ export function recordedTypes({ types, webhook, queue }: EventSettings): readonl
 // Redis Cluster hashes only what is between a key's first "{" and the next "}", if that is not empty.
 const HASH_TAG = /^[^{]*\{[^}]+\}/;
 
-/** Throws if the queue cannot work with this Redis. */
-export function checkQueue({ queue }: EventSettings, redis: RedisSettings | undefined): void {
+/** Throws if events could not be delivered with these settings. */
+export function checkEventSettings({ types = [], webhook, queue }: EventSettings, redis?: RedisSettings): void {
+  const unknown = types.find((type) => !EVENT_TYPES.includes(type));
+  if (unknown !== undefined) throw new RangeError(`"${String(unknown)}" is not one of ${EVENT_TYPES.join(", ")}.`);
+  if (webhook && !(URL.canParse(webhook.url) && /^https?:/i.test(webhook.url))) {
+    throw new TypeError("webhook.url must be an http:// or https:// URL.");
+  }
   if (!queue) return;
   if (!redis) throw new Error("events.queue needs the redis key.");
   const { name, prefix = "bull" } = typeof queue === "string" ? { name: queue } : queue;

@@ -1,5 +1,5 @@
+import { reasonOf } from "@hawser/protocol";
 import type { Logger } from "@hawser/server";
-import { reasonOf } from "../system-errors.js";
 import type { Outbox } from "./outbox/outbox.js";
 
 // The block that its file takes.
@@ -8,7 +8,7 @@ const FAILURE_BYTES = 4096;
 const ROOM_AGAIN = 0.9;
 
 /** Tells when the outbox has no room, be it for its size or for its disk. */
-export class Fullness {
+export class SpaceMonitor {
   readonly #outbox: Outbox;
   readonly #logger: Logger;
   readonly #onChange: (full: boolean) => void;
@@ -20,6 +20,10 @@ export class Fullness {
     this.#outbox = outbox;
     this.#logger = logger;
     this.#onChange = onChange;
+  }
+
+  get isFull(): boolean {
+    return this.#full;
   }
 
   diskFailed(error: unknown): void {

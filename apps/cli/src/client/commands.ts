@@ -1,42 +1,7 @@
+import { parseSize } from "@hawser/config";
 import { InvalidArgumentError, type Command } from "commander";
-import { parseSize } from "../quantities.js";
 import { seconds, wholeNumber } from "../serve/flags.js";
-
-export interface ClientFlags {
-  readonly ca?: string;
-  readonly insecure?: boolean;
-  readonly cert?: string;
-  readonly key?: string;
-  readonly active?: boolean;
-  readonly trustPassiveAddress?: boolean;
-  readonly proxy?: string;
-  readonly encoding?: string;
-  readonly timeout?: number;
-  readonly retries?: number;
-  readonly debug?: boolean;
-  readonly quiet?: boolean;
-  readonly rate?: number;
-  readonly ascii?: boolean;
-  readonly append?: boolean;
-  readonly parents?: boolean;
-  readonly continue?: boolean;
-  readonly json?: boolean;
-  readonly long?: boolean;
-  readonly recursive?: boolean;
-  readonly connections?: number;
-  readonly delete?: boolean;
-  readonly maxDelete?: number;
-  readonly allowEmpty?: boolean;
-  readonly exclude?: string[];
-  readonly include?: string[];
-  readonly excludeFrom?: string[];
-  readonly includeFrom?: string[];
-  readonly checksum?: boolean;
-  readonly force?: boolean;
-  readonly modes?: boolean;
-  readonly inPlace?: boolean;
-  readonly dryRun?: boolean;
-}
+import type { ClientFlags } from "./flags.js";
 
 function rate(text: string): number {
   const bytes = parseSize(text);

@@ -1,6 +1,6 @@
 import { PermanentError, type Client, type Entry } from "@hawser/client";
-import { printable } from "../terminal-text.js";
-import type { ClientFlags } from "./commands.js";
+import { printable } from "@hawser/protocol";
+import type { ClientFlags } from "./flags.js";
 import { withServer } from "./remote.js";
 
 const TYPE_LETTERS = { file: "-", directory: "d", link: "l", other: "?" };

@@ -1,9 +1,10 @@
 import { MirrorError, type MirrorAction, type MirrorOptions, type MirrorResult } from "@hawser/client";
-import { formatSize } from "../quantities.js";
-import { printable } from "../terminal-text.js";
-import type { ClientFlags } from "./commands.js";
+import { printable } from "@hawser/protocol";
+import { formatSize } from "../format-size.js";
+import { warn } from "../output.js";
+import type { ClientFlags } from "./flags.js";
 import { ProgressLine } from "./progress.js";
-import { isUrl, warn, withServer } from "./remote.js";
+import { isUrl, withServer } from "./remote.js";
 
 const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
 

@@ -1,6 +1,6 @@
 import type { Progress } from "@hawser/client";
-import { formatSize } from "../quantities.js";
-import { printable } from "../terminal-text.js";
+import { printable } from "@hawser/protocol";
+import { formatSize } from "../format-size.js";
 
 const REDRAW_INTERVAL = 100;
 const BAR_WIDTH = 20;

@@ -1,9 +1,7 @@
 import { readFileSync } from "node:fs";
 import { connect, ConnectionError, FtpError, type Client } from "@hawser/client";
-import { percentDecode } from "@hawser/protocol";
-import { reasonOf } from "../system-errors.js";
-import { printable } from "../terminal-text.js";
-import type { ClientFlags } from "./commands.js";
+import { percentDecode, printable, reasonOf } from "@hawser/protocol";
+import type { ClientFlags } from "./flags.js";
 
 export const isUrl = (text: string) => /^[a-z][a-z\d+.-]+:\/\//i.test(text);
 
@@ -12,8 +10,6 @@ export function splitUrl(url: string): { server: string; path: string } {
   const [, server = url, path = ""] = /^([^/]*\/\/[^/]*)\/?(.*)$/s.exec(url) ?? [];
   return { server, path: percentDecode(path) };
 }
-
-export const warn = (message: string) => void process.stderr.write(`hawser: warning: ${printable(message)}\n`);
 
 function readPem(path: string | undefined): Buffer | undefined {
   try {

@@ -1,11 +1,12 @@
 import { statSync } from "node:fs";
 import { basename, join, posix } from "node:path";
 import type { Client, Progress, TransferResult } from "@hawser/client";
-import { formatSize } from "../quantities.js";
-import { reasonOf } from "../system-errors.js";
-import type { ClientFlags } from "./commands.js";
+import { reasonOf } from "@hawser/protocol";
+import { formatSize } from "../format-size.js";
+import { warn } from "../output.js";
+import type { ClientFlags } from "./flags.js";
 import { ProgressLine } from "./progress.js";
-import { splitUrl, warn, withServer } from "./remote.js";
+import { splitUrl, withServer } from "./remote.js";
 
 async function showing(
   name: string,

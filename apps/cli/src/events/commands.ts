@@ -1,9 +1,5 @@
 import type { Command } from "commander";
-
-export interface EventFlags {
-  readonly config: string;
-  readonly json?: boolean;
-}
+import type { EventFlags } from "./flags.js";
 
 export function addEventCommands(program: Command): void {
   const actions = () => import("./actions.js");

@@ -1,12 +1,11 @@
 import type { Ban, ConnectionList, HostStatus } from "@hawser/admin";
-import { formatSize } from "../quantities.js";
-import { printable } from "../terminal-text.js";
+import { formatSize } from "../format-size.js";
+import { say } from "../output.js";
 import { adminClient } from "./admin-client.js";
-import type { AdminFlags } from "./commands.js";
+import type { AdminFlags } from "./flags.js";
 
 type Connections = ConnectionList["connections"];
 
-const say = (line: string) => void process.stdout.write(`${printable(line)}\n`);
 const until = (ban: Ban) => `${ban.key} is banned until ${new Date(ban.until).toISOString()}.`;
 
 function sayTable(rows: readonly (readonly string[])[]): void {

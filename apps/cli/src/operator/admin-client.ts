@@ -1,6 +1,7 @@
 import { isIPv6 } from "node:net";
-import { reasonOf } from "../system-errors.js";
-import type { AdminFlags } from "./commands.js";
+import { loadConfigKeys } from "@hawser/config";
+import { reasonOf } from "@hawser/protocol";
+import type { AdminFlags } from "./flags.js";
 
 const TIMEOUT = 15_000;
 
@@ -10,11 +11,7 @@ async function locate({ config, url }: AdminFlags): Promise<{ base: string; toke
     if (!token) throw new Error("Give the configuration with -c, or the token in HAWSER_ADMIN_TOKEN.");
     return { base: (url ?? "http://127.0.0.1:8021").replace(/\/$/, ""), token };
   }
-  const [{ openConfig }, { adminKeysAlone }] = await Promise.all([
-    import("../config/load-config.js"),
-    import("../config/schema/admin.js"),
-  ]);
-  const { admin } = (await openConfig(config)).read(adminKeysAlone());
+  const { admin } = await loadConfigKeys(config, ["admin"]);
   if (!admin) throw new Error(`${config} has no admin key.`);
   const { host = "127.0.0.1", port = 8021, token } = admin;
   const reachable = host === "0.0.0.0" || host === "::" ? "127.0.0.1" : isIPv6(host) ? `[${host}]` : host;

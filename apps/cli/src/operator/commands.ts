@@ -1,13 +1,6 @@
+import { parseDuration } from "@hawser/config";
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { parseDuration } from "../quantities.js";
-
-export interface AdminFlags {
-  readonly config?: string;
-  readonly url?: string;
-  readonly json?: boolean;
-  readonly user?: boolean;
-  readonly for?: number;
-}
+import type { AdminFlags } from "./flags.js";
 
 function duration(text: string): number {
   const milliseconds = parseDuration(text);

@@ -1,5 +1,5 @@
+import { parsePortRange, parseSize } from "@hawser/config";
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { parsePortRange, parseSize } from "../quantities.js";
 
 export interface ServeFlags {
   readonly config?: string;

@@ -1,8 +1,16 @@
+import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Config } from "../config/schema/config.js";
-import { checkFolder } from "../folders.js";
+import { mountsOf, type Config, type Tree } from "@hawser/config";
+import { reasonOf } from "@hawser/protocol";
 import type { ServeFlags } from "./flags.js";
-import { hasFiles, isRoot, mountsMemory, type Tree } from "./tree.js";
+
+function checkShared(folder: string): void {
+  try {
+    if (!statSync(folder).isDirectory()) throw new Error("not a directory");
+  } catch (error) {
+    throw new Error(`Cannot share ${folder}: ${reasonOf(error)}.`, { cause: error });
+  }
+}
 
 /** `base`, with those of `changes` that were given. */
 function over<T extends object>(base: T | undefined, changes: Partial<T>): T {
@@ -16,16 +24,17 @@ function listeners({ listen }: Config, flags: ServeFlags): Config["listen"] {
   return [{ ...listener, host: listener.host || undefined }];
 }
 
-function accounts({ users = [], anonymous }: Config, flags: ServeFlags): Partial<Config> {
+function accounts({ users = [], anonymous, plugins = [] }: Config, flags: ServeFlags): Partial<Config> {
   const { username, password, write, memory, directory } = flags;
   // As from an unset variable. It would share the working directory.
   if (directory === "") throw new Error("--directory is empty. Name a folder, or . for the current one.");
   function share<T extends Tree & { permissions?: string }>(account: T | undefined) {
     const permissions = write ? "elradfmwMT" : (account?.permissions ?? "elr");
-    if (account && !account.home && hasFiles(account) && directory === undefined) return { ...account, permissions };
+    const isServed = account && !account.home && mountsOf(account).length + plugins.length > 0;
+    if (isServed && directory === undefined) return { ...account, permissions };
     const home = directory ?? account?.home ?? ".";
-    if (!memory) checkFolder(home, "share");
-    const mounts = account?.mounts?.filter((mount) => !isRoot(mount));
+    if (!memory) checkShared(home);
+    const mounts = account?.mounts && mountsOf({ mounts: account.mounts }).filter(({ path }) => path !== "/");
     return { ...account, home: memory ? undefined : resolve(home), s3: undefined, mounts, permissions };
   }
   if (username !== undefined || password !== undefined) {
@@ -48,7 +57,8 @@ function tls(config: Config, flags: ServeFlags): Config["tls"] {
 }
 
 function processes(config: Config, { workers, concurrency, memory }: ServeFlags): Partial<Config> {
-  const mounted = [config.anonymous, ...(config.users ?? [])].some(mountsMemory);
+  const trees = [config.anonymous ?? {}, ...(config.users ?? [])];
+  const mounted = trees.flatMap(mountsOf).some((mount) => mount.memory !== undefined);
   if (!memory && !mounted && concurrency !== "async") {
     return { workers, concurrency: concurrency ?? (workers === undefined ? config.concurrency : "pre-fork") };
   }
@@ -62,6 +72,7 @@ function processes(config: Config, { workers, concurrency, memory }: ServeFlags)
 export function withFlags(config: Config, flags: ServeFlags): Config {
   if (flags.memorySize !== undefined && !flags.memory) throw new Error("--memory-size needs --memory.");
   return over(config, {
+    memory: flags.memory,
     memorySize: flags.memorySize,
     ...processes(config, flags),
     ...accounts(config, flags),

@@ -1,29 +1,25 @@
-import { userEntry } from "../config/schema/users.js";
-import { escapeVariables } from "../config/variables.js";
-import { userWarnings } from "../config/warnings.js";
-import { checkFolder } from "../folders.js";
-import { printable } from "../terminal-text.js";
-import type { AddFlags } from "./commands.js";
+import { MistakesError, parseUser, type UserStore } from "@hawser/config";
+import { say, warn } from "../output.js";
+import type { AddFlags } from "./flags.js";
 import { askForNewPassword } from "./new-password.js";
-import type { UserStore } from "./user-store.js";
 
-const say = (line: string) => void process.stdout.write(`${printable(line)}\n`);
 const flag = (key: string) => (key === "name" ? key : `--${key.replace(/[A-Z]/g, "-$&").toLowerCase()}`);
 const noSuchUser = (name: string) => new Error(`There is no user "${name}".`);
 
+const underFlag = ({ key = [], message }: { key?: readonly PropertyKey[]; message: string }) =>
+  `${flag(String(key[0]))}: ${message}`;
+
 function entryFromFlags(name: string, { config: _config, file: _file, redis: _redis, ...settings }: AddFlags) {
-  const typed = Object.entries({ name, ...settings }).map(([key, text]) => [key, escapeVariables(text)]);
-  const { data, error } = userEntry(process.cwd(), checkFolder).safeParse(Object.fromEntries(typed));
-  if (data) return data;
-  throw new Error(error.issues.map(({ path, message }) => `${flag(String(path[0]))}: ${message}`).join(" "));
+  return parseUser({ name, ...settings }).catch((error: unknown) => {
+    throw error instanceof MistakesError ? new Error(error.mistakes.map(underFlag).join(" ")) : error;
+  });
 }
 
 export async function addUser(store: UserStore, name: string, flags: AddFlags): Promise<void> {
-  const entry = entryFromFlags(name, flags);
+  const { user: entry, warnings } = await entryFromFlags(name, flags);
   const exists = new Error(`There is a user "${name}" already.`);
   if (await store.get(name)) throw exists;
-  for (const [[key], message] of userWarnings(entry, []))
-    process.stderr.write(`hawser: warning: ${flag(String(key))}: ${message}\n`);
+  for (const warning of warnings) warn(underFlag(warning));
   const password = entry.certificate === undefined ? await askForNewPassword() : undefined;
   await store.put(name, (present) => {
     if (present) throw exists;

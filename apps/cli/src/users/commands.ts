@@ -1,16 +1,6 @@
+import type { UserStore } from "@hawser/config";
 import { Option, type Command } from "commander";
-import type { UserStore } from "./user-store.js";
-
-export interface StoreFlags {
-  readonly config?: string;
-  readonly file?: string;
-  readonly redis?: boolean;
-}
-
-/** Each of the others is named after the key that it sets. */
-export interface AddFlags extends StoreFlags {
-  readonly home: string;
-}
+import type { AddFlags, StoreFlags } from "./flags.js";
 
 function withStore(command: Command): Command {
   return command

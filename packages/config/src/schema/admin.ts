@@ -1,4 +1,3 @@
-import * as z from "zod";
 import { mapping } from "./shapes.js";
 import { checkedText, refuse, text, wholeNumber } from "./values.js";
 
@@ -14,6 +13,3 @@ export const adminKeys = {
     port: wholeNumber(0, 65535).optional().describe("Default 8021."),
   }).describe("The HTTP API, metrics and dashboard."),
 };
-
-/** For the operator's commands, which pass over the other keys. */
-export const adminKeysAlone = () => z.object(adminKeys).partial();

@@ -1,13 +1,13 @@
 import { textCodec } from "@hawser/protocol";
-import type { z } from "zod";
-import type { Plan } from "../../serve/plan.js";
+import type { ServerSettings } from "../config.js";
 import { adminKeys } from "./admin.js";
 import { eventKeys } from "./events.js";
-import { redisKeys } from "./redis.js";
 import { limitKeys } from "./limits.js";
 import { loginKeys } from "./logins.js";
 import { networkKeys } from "./network.js";
+import { pluginKeys } from "./plugins.js";
 import { processKeys } from "./process.js";
+import { redisKeys } from "./redis.js";
 import { list, mapping, section } from "./shapes.js";
 import { tlsKeys } from "./tls.js";
 import { uploadKeys } from "./uploads.js";
@@ -39,8 +39,7 @@ export const configSchema = (folder: string) =>
     ...redisKeys(folder),
     ...eventKeys,
     ...adminKeys,
+    ...pluginKeys(folder),
     memorySize: size.describe("The cap on the tree of --memory. Default 1GiB; 0 turns it off."),
     $schema: text.describe("For editors."),
-  } satisfies Record<keyof Plan["server"], unknown> & Record<string, unknown>).partial();
-
-export type Config = Omit<z.output<ReturnType<typeof configSchema>>, "$schema">;
+  } satisfies Record<keyof ServerSettings, unknown> & Record<string, unknown>).partial();

@@ -1,4 +1,4 @@
-import { EVENT_TYPES, type EventSettings, type WebhookSettings } from "../../events/settings.js";
+import { EVENT_TYPES, type EventSettings } from "@hawser/events";
 import { list, mapping, orAbsent, section, valueOrMapping } from "./shapes.js";
 import { checkedText, oneOf, positiveDuration, refuse, size, text, wholeNumber } from "./values.js";
 
@@ -26,7 +26,7 @@ const webhook = mapping({
   retryDelay: wait.optional().describe("The first wait, which doubles after each attempt. Default 1s."),
   maxRetryDelay: wait.optional().describe("The longest wait. Default 5m."),
   concurrency: wholeNumber(1, 256).optional().describe("Requests at once, from each host. Default 8."),
-} satisfies Record<keyof WebhookSettings, unknown>);
+} satisfies Record<keyof NonNullable<EventSettings["webhook"]>, unknown>);
 
 export const eventKeys = {
   events: section({

@@ -1,4 +1,4 @@
-import { checkFolder } from "../../folders.js";
+import { checkFolder } from "../folders.js";
 import { dictionary, list, mapping, orAbsent, section } from "./shapes.js";
 import { storageKeys } from "./storage.js";
 import { systemAccountsSection } from "./system-accounts.js";

@@ -1,10 +1,11 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
-import { checkFolder } from "../../folders.js";
-import { PREFIX_FIELDS } from "../../log/prefix.js";
-import { lookUpAccount } from "../../serve/privileges.js";
+import { lookUpAccount } from "../accounts.js";
+import { checkFolder } from "../folders.js";
 import { section, suggestion } from "./shapes.js";
 import { checkedText, duration, hostPath, oneOf, parsedText, refuse, wholeNumber } from "./values.js";
+
+const PREFIX_FIELDS = ["connection", "address", "user", "pid"];
 
 const isFolder = (path: string) => statSync(path, { throwIfNoEntry: false })?.isDirectory();
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
+import { reasonOf } from "@hawser/protocol";
 import * as z from "zod";
-import { reasonOf } from "../../system-errors.js";
 import { list, mapping, orAbsent, valueOrMapping } from "./shapes.js";
 import { boolean, hostPath, text } from "./values.js";
 

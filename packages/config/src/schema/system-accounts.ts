@@ -1,5 +1,5 @@
 import type { SystemAccountsOptions } from "@hawser/auth";
-import { checkFolder } from "../../folders.js";
+import { checkFolder } from "../folders.js";
 import { dictionary, list, mapping, orAbsent, section } from "./shapes.js";
 import { userName, userSettings } from "./users.js";
 import { boolean, oneOf, text } from "./values.js";

@@ -1,5 +1,5 @@
 import { createSecureContext, type SecureContextOptions } from "node:tls";
-import { readCertificate } from "../../serve/certificates.js";
+import { readCertificate } from "../certificates.js";
 import { section } from "./shapes.js";
 import { boolean, checkedText, hostPath, oneOf, quoted, refuse, text } from "./values.js";
 

@@ -2,8 +2,8 @@
 import { isDeepStrictEqual } from "node:util";
 import type { UserEntry } from "@hawser/auth";
 import { isMap, isScalar, isSeq, Scalar, YAMLMap, YAMLSeq, type Document } from "yaml";
-import { escapeVariables } from "../config/variables.js";
-import { parseYaml } from "../config/yaml-file.js";
+import { escapeVariables } from "../variables.js";
+import { parseYaml } from "../yaml/yaml-file.js";
 
 const HARMLESS = /^(?!(null|true|false|yes|no|on|off|y|n)$)[a-z/][\w./-]*$/i;
 

@@ -1,12 +1,11 @@
 import { access, constants, realpath } from "node:fs/promises";
-import { dirname } from "node:path";
+import { dirname, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { UserEntry } from "@hawser/auth";
-import { BOUNDS } from "@hawser/protocol";
+import { BOUNDS, reasonOf } from "@hawser/protocol";
 import { lock } from "proper-lockfile";
 import writeFileAtomic from "write-file-atomic";
-import { readTextFile } from "../config/text-file.js";
-import { reasonOf } from "../system-errors.js";
+import { readTextFile } from "../yaml/text-file.js";
 import { editDocument } from "./edit-document.js";
 import { RefusedChange, type UserStore } from "./user-store.js";
 import { parseUsersFile } from "./users-file.js";
@@ -55,8 +54,10 @@ function checkEdited(path: string, text: string, before: readonly UserEntry[], n
   if (left) throw new RefusedChange(`This user takes ${left} from another in ${path}. Edit it by hand.`);
 }
 
-/** The users file at an absolute path. `taken` are names that it may not have. */
-export function fileStore(path: string, taken: readonly string[] = []): UserStore {
+/** `taken` are users whose names it may not have. */
+export function fileStore(file: string, taken: readonly { readonly name: string }[] = []): UserStore {
+  const path = resolve(file);
+
   async function read() {
     const found = await readTextFile(path);
     const text = found?.trim() ? found : NEW_FILE;
@@ -69,7 +70,8 @@ export function fileStore(path: string, taken: readonly string[] = []): UserStor
       const before = users.find((user) => user.name === name);
       const after = change(before);
       if (!before && !after) return undefined;
-      if (after && taken.includes(name)) throw new Error(`"${name}" is a user of the configuration itself.`);
+      if (after && taken.some((user) => user.name === name))
+        throw new Error(`"${name}" is a user of the configuration itself.`);
       const edited = editDocument(text, before ? users.indexOf(before) : users.length, before, after);
       checkEdited(path, edited, users, name, after);
       await writeFileAtomic(target, edited, { mode: 0o600 });

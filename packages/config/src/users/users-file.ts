@@ -1,16 +1,17 @@
 // A stored format: every later release must open what this one accepts.
 import { dirname } from "node:path";
 import type { UserEntry } from "@hawser/auth";
-import { describeMistake, describeMistakes, MistakesError } from "../config/mistakes.js";
-import { list, mapping, value } from "../config/schema/shapes.js";
-import { userEntry } from "../config/schema/users.js";
-import { quoted, refuse } from "../config/schema/values.js";
-import { readTextFile } from "../config/text-file.js";
-import { userMistakes } from "../config/user-rules.js";
-import { userWarnings } from "../config/warnings.js";
-import { YamlFile } from "../config/yaml-file.js";
 import { checkFolder } from "../folders.js";
-import { hasFiles, mountsMemory, mountsOf, type Tree } from "../serve/tree.js";
+import { describeMistake, describeMistakes, MistakesError } from "../mistakes.js";
+import { list, mapping, value } from "../schema/shapes.js";
+import { userEntry } from "../schema/users.js";
+import { quoted, refuse } from "../schema/values.js";
+import { hasFiles, mountsMemory, mountsOf, type Tree } from "../tree.js";
+import { userMistakes } from "../user-rules.js";
+import { expandedVariables } from "../variables.js";
+import { userWarnings } from "../warnings.js";
+import { readTextFile } from "../yaml/text-file.js";
+import { YamlFile } from "../yaml/yaml-file.js";
 
 const version = value({}, (typed) => typed === "1" || refuse(`This release reads version 1, not ${quoted(typed)}.`));
 
@@ -35,7 +36,7 @@ export function parseUsersFile(path: string, text: string, taken: readonly strin
 }
 
 /** Resolves to `undefined` if the file is missing or blank. One user's missing home does not lock out the others. */
-export async function loadUsersFile(path: string, configured: readonly UserEntry[]) {
+export async function readUsersFile(path: string, configured: readonly { readonly name: string }[]) {
   const text = await readTextFile(path);
   if (!text?.trim()) return undefined;
   const { source, key, users } = parseUsersFile(
@@ -55,5 +56,5 @@ export async function loadUsersFile(path: string, configured: readonly UserEntry
   const doubts = users
     .flatMap((user, at) => [...userWarnings(user, [...key, at])])
     .map(([where, message]) => source.mistake(where, message));
-  return { users, warnings: [...warnings, ...describeMistakes(doubts, "warnings")] };
+  return { users, warnings: [...warnings, ...describeMistakes(doubts, "warnings")], variables: [...expandedVariables] };
 }

@@ -1,8 +1,7 @@
 import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
-import { BOUNDS } from "@hawser/protocol";
-import { reasonOf } from "../system-errors.js";
-import { MistakesError } from "./mistakes.js";
+import { BOUNDS, reasonOf } from "@hawser/protocol";
+import { MistakesError } from "../mistakes.js";
 
 // YAML 1.2, section 5.2: without a byte-order mark, the zero beside a first ASCII character tells.
 function encodingOf([first, second]: Buffer): string {

@@ -14,7 +14,8 @@ import {
   type YAMLMap,
 } from "yaml";
 import type { z } from "zod";
-import { MistakesError, type KeyPath, type Mistake } from "./mistakes.js";
+import { MistakesError, type KeyPath, type Mistake } from "../mistakes.js";
+import { expandVariables } from "../variables.js";
 import { yamlValue } from "./yaml-value.js";
 
 const QUOTE_IT = "Text that starts with a symbol, or holds ': ' or '${', may need quotes.";
@@ -46,14 +47,18 @@ function explain({ code, message, pos }: YAMLError, text: string): string {
 /** A parsed file that knows the line of each key. */
 export class YamlFile {
   readonly file: string;
+  readonly #text: string;
+  readonly #hasLines: boolean;
   readonly #lines = new LineCounter();
   readonly #document: Document;
   readonly #value: unknown;
   readonly #targets: ReadonlyMap<Alias, Node>;
   readonly #pairs = new Map<YAMLMap, Map<unknown, Pair>>();
 
-  constructor(file: string, text: string) {
+  constructor(file: string, text: string, { hasLines = true } = {}) {
     this.file = file;
+    this.#text = text;
+    this.#hasLines = hasLines;
     this.#document = parseYaml(text, this.#lines);
     // Errors after the first are mostly its echoes.
     const [error] = [...this.#document.errors, ...this.#document.warnings];
@@ -68,7 +73,24 @@ export class YamlFile {
   }
 
   mistake(key: KeyPath, message: string): Mistake {
-    return { file: this.file, line: this.#lines.linePos(this.#offsetOf(key)).line || 1, key, message };
+    const line = this.#hasLines ? this.#lines.linePos(this.#offsetOf(key)).line || 1 : undefined;
+    return { file: this.file, line, key, message };
+  }
+
+  /** A value with YAML's usual types, such as numbers, and with its variables filled in. */
+  typedValue(key: KeyPath): unknown {
+    // The constructor has bounded what the aliases stand for.
+    let value: unknown = parseDocument(this.#text, { merge: true, logLevel: "silent" }).toJS({ maxAliasCount: -1 });
+    for (const part of key) {
+      if (typeof part !== "number" || Array.isArray(value)) value = (value as Record<PropertyKey, unknown>)[part];
+    }
+    try {
+      return JSON.parse(
+        JSON.stringify(value, (_, part: unknown) => (typeof part === "string" ? expandVariables(part) : part)),
+      );
+    } catch (error) {
+      throw new MistakesError([this.mistake(key, (error as Error).message)]);
+    }
   }
 
   read<Schema extends z.ZodType>(schema: Schema): z.output<Schema> {

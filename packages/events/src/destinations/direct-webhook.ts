@@ -1,6 +1,6 @@
 import type { Logger } from "@hawser/server";
 import type { Delivery } from "../outbox/format.js";
-import { Rounds } from "../rounds.js";
+import { Repeater } from "../repeater.js";
 import type { Destination } from "./destination.js";
 import type { Pending } from "./pending.js";
 import type { Webhook } from "./webhook.js";
@@ -28,10 +28,10 @@ export function directWebhook(pending: Pending, webhook: Webhook, logger: Logger
   async function run(delivery: Delivery): Promise<void> {
     await attempt(delivery).catch((err: unknown) => logger.error({ err }, "Cannot keep a failed event; it is retried"));
     running.delete(delivery);
-    rounds.wake();
+    repeater.wake();
   }
 
-  const rounds = new Rounds("The webhook's delivery", logger, async () => {
+  const repeater = new Repeater("The webhook's delivery", logger, async () => {
     await pending.fill();
     const now = performance.now();
     let pause = IDLE;
@@ -46,10 +46,10 @@ export function directWebhook(pending: Pending, webhook: Webhook, logger: Logger
   });
 
   return {
-    wake: () => rounds.wake(),
+    wake: () => repeater.wake(),
     async close() {
       closed = true;
-      await rounds.stop();
+      await repeater.stop();
       webhook.close();
       await Promise.all(running.values());
     },

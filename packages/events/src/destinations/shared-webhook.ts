@@ -1,7 +1,7 @@
 import type { RedisSettings } from "@hawser/redis";
 import type { Logger } from "@hawser/server";
 import { storedEvent } from "../outbox/format.js";
-import { Rounds } from "../rounds.js";
+import { Repeater } from "../repeater.js";
 import type { Destination } from "./destination.js";
 import type { Pending } from "./pending.js";
 import type { Webhook } from "./webhook.js";
@@ -27,7 +27,7 @@ export async function sharedWebhook(
   });
   let pause = IDLE;
 
-  const rounds = new Rounds("The webhook's delivery through Redis", logger, async () => {
+  const repeater = new Repeater("The webhook's delivery through Redis", logger, async () => {
     const before = pending.all.length;
     await pending.fill();
     const grew = pending.all.length > before;
@@ -51,12 +51,12 @@ export async function sharedWebhook(
     wake() {
       waking ??= setTimeout(() => {
         waking = undefined;
-        rounds.wake();
+        repeater.wake();
       }, BUSY);
     },
     async close() {
       clearTimeout(waking);
-      const stopped = rounds.stop();
+      const stopped = repeater.stop();
       jobs.close();
       webhook.close();
       await stopped;

@@ -2,7 +2,7 @@ import type { RedisSettings } from "@hawser/redis";
 import type { Logger } from "@hawser/server";
 import type { Progress } from "../outbox/format.js";
 import type { Outbox } from "../outbox/outbox.js";
-import { Rounds } from "../rounds.js";
+import { Repeater } from "../repeater.js";
 import type { EventSettings } from "../settings.js";
 import type { Destination } from "./destination.js";
 
@@ -26,7 +26,7 @@ export async function userQueue(
   const { openEventQueue } = await import("@hawser/redis");
   const queue = await openEventQueue(redis, typeof named === "string" ? { name: named } : named, id);
 
-  const rounds = new Rounds("Delivery to the queue", logger, async () => {
+  const repeater = new Repeater("Delivery to the queue", logger, async () => {
     const from = progress.next;
     const [atRisk, waiting] = [progress.kept.offset < from.offset, from.offset < journal.end.offset];
     if (!atRisk && !waiting) return IDLE;
@@ -47,9 +47,9 @@ export async function userQueue(
   });
 
   return {
-    wake: () => rounds.wake(),
+    wake: () => repeater.wake(),
     async close() {
-      const stopped = rounds.stop();
+      const stopped = repeater.stop();
       queue.close();
       await stopped;
     },

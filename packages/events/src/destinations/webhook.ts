@@ -2,8 +2,8 @@ import { createHmac } from "node:crypto";
 import { setMaxListeners } from "node:events";
 import * as http from "node:http";
 import * as https from "node:https";
+import { reasonOf } from "@hawser/protocol";
 import type { Logger } from "@hawser/server";
-import { reasonOf } from "../../system-errors.js";
 import type { StoredEvent } from "../outbox/format.js";
 import type { WebhookSettings } from "../settings.js";
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { replaceFile } from "./durable-files.js";
 import { EVENT_ID, failure, ifMissing, parseStored, type Failure } from "./format.js";
 
-export const MAX_LISTED = 1000;
+const MAX_LISTED = 1000;
 // A folder's time is coarse, so a recent one may hide a second change.
 const CLOCK_GRAIN = 2000;
 

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { mkdir } from "node:fs/promises";
+import { reasonOf } from "@hawser/protocol";
 import type { Logger } from "@hawser/server";
-import { reasonOf } from "../../system-errors.js";
 import { replaceFile, syncFolder } from "./durable-files.js";
 import { Failures } from "./failures.js";
 import { outboxFolder, progressFile, readProgress, VERSION, type Position, type Progress } from "./format.js";

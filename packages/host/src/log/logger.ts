@@ -1,8 +1,8 @@
 import { isatty } from "node:tty";
 import { isDeepStrictEqual } from "node:util";
+import { printable } from "@hawser/protocol";
 import type { Logger as ServerLogger } from "@hawser/server";
 import { pino, type Logger } from "pino";
-import { printable } from "../terminal-text.js";
 import { openOutput, STDOUT } from "./output.js";
 
 export interface LogSettings {
@@ -35,6 +35,8 @@ export async function createLogger({ level, file, format, prefix }: LogSettings)
 
 export interface HostLog extends ServerLogger {
   reopen(): void;
+  /** Closes the file. Later lines are dropped. */
+  end(): void;
   /** Goes on with other settings. If their file cannot be written, it throws and nothing changes. */
   configure(settings: LogSettings): Promise<void>;
 }
@@ -49,6 +51,10 @@ export async function createHostLog(first: LogSettings): Promise<HostLog> {
     error: (fields, message) => log.error(fields, message),
     isLevelEnabled: (level) => log.isLevelEnabled(level),
     reopen: () => log.reopen(),
+    end() {
+      if (log.level !== "silent") log.end();
+      log.level = "silent";
+    },
     async configure(next) {
       if (isDeepStrictEqual(next, settings)) return;
       const old = log;

@@ -1,6 +1,6 @@
 import { once } from "node:events";
+import { reasonOf } from "@hawser/protocol";
 import { SonicBoom } from "sonic-boom";
-import { reasonOf } from "../system-errors.js";
 
 export const STDOUT = 1;
 // Writes up to this size to a pipe are atomic, so the lines of several workers never mix.

@@ -1,6 +1,6 @@
+import { printable } from "@hawser/protocol";
 import type { DestinationStream } from "pino";
 import { isColorSupported, prettyFactory } from "pino-pretty";
-import { printable } from "../terminal-text.js";
 import { fillPrefix } from "./prefix.js";
 
 // Objects and text with spaces are quoted, so that a client's text cannot pose as another field.

@@ -8,8 +8,8 @@ import {
   type HostStatus,
   type WorkerStatus,
 } from "@hawser/admin";
-import type { Host } from "../serve/host.js";
-import { joinLists, type WorkerQuestion } from "./questions.js";
+import { joinLists, type WorkerQuestion } from "../worker/questions.js";
+import type { HostView } from "./host-view.js";
 
 const SAMPLE_INTERVAL = 1000;
 
@@ -28,13 +28,13 @@ export interface HostAnswers {
 }
 
 /** One host's part of the operator's view. It answers its own admin server and those of other hosts. */
-export class Station {
-  readonly #host: Host;
+export class HostMonitor {
+  readonly #host: HostView;
   readonly #since = Date.now();
   #workers: readonly WorkerStatus[] = [];
   readonly ledger = new Ledger();
 
-  constructor(host: Host) {
+  constructor(host: HostView) {
     this.#host = host;
   }
 
@@ -46,9 +46,9 @@ export class Station {
     return this.#workers.some(({ state }) => state === "serving");
   }
 
-  /** It never ends, and keeps no process alive. */
-  async keepSampling(): Promise<never> {
-    for (;;) {
+  /** It keeps no process alive. */
+  async keepSampling(stopped: () => boolean): Promise<void> {
+    while (!stopped()) {
       await delay(SAMPLE_INTERVAL, undefined, { ref: false });
       await this.collect();
       this.ledger.sample(this.#workers.reduce((sum, { connections = 0 }) => sum + connections, 0));

@@ -1,11 +1,10 @@
 import { isIP } from "node:net";
 import { Refusal, startAdmin, type Admin, type Operations } from "@hawser/admin";
-import { networkOf } from "@hawser/protocol";
+import { networkOf, reasonOf } from "@hawser/protocol";
 import type { RedisHosts } from "@hawser/redis";
-import type { Host } from "../serve/host.js";
-import { reasonOf } from "../system-errors.js";
-import { joinLists } from "./questions.js";
-import { Station, type HostAnswers, type HostQuestion } from "./station.js";
+import { joinLists } from "../worker/questions.js";
+import { HostMonitor, type HostAnswers, type HostQuestion } from "./host-monitor.js";
+import type { HostView } from "./host-view.js";
 import { userOperations } from "./user-operations.js";
 
 // Longer than a host waits for a hung worker of its own.
@@ -17,18 +16,22 @@ function banKey(text: string): string {
   return networkOf(address);
 }
 
-function operationsOf(host: Host, station: Station, others: RedisHosts<HostQuestion, unknown> | undefined): Operations {
+function operationsOf(
+  host: HostView,
+  monitor: HostMonitor,
+  others: RedisHosts<HostQuestion, unknown> | undefined,
+): Operations {
   async function askAll<Question extends HostQuestion>(question: Question): Promise<HostAnswers[Question["kind"]][]> {
-    const [own, theirs = []] = await Promise.all([station.answer(question), others?.ask(question)]);
+    const [own, theirs = []] = await Promise.all([monitor.answer(question), others?.ask(question)]);
     return [own, ...theirs.map(({ answer }) => answer)] as HostAnswers[Question["kind"]][];
   }
   const total = (counts: number[]) => counts.reduce((sum, count) => sum + count, 0);
   return {
     ...userOperations(host),
-    isReady: async () => !host.closing && station.hasWorkers,
+    isReady: async () => !host.closing && monitor.hasWorkers,
     async metrics() {
-      await station.collect();
-      return station.ledger.metrics(await station.status());
+      await monitor.collect();
+      return monitor.ledger.metrics(await monitor.status());
     },
     hosts: () => askAll({ kind: "status" }),
     connections: async (filter) => joinLists(await askAll({ kind: "connections", filter }), filter.limit),
@@ -51,29 +54,30 @@ function operationsOf(host: Host, station: Station, others: RedisHosts<HostQuest
   };
 }
 
-/** The operator's view of a host: its station, its line to the other hosts, and its admin server if it has one. */
+/** The operator's view of a host: its monitor, its link to the other hosts, and its admin server if it has one. */
 export class Operator {
-  readonly #host: Host;
+  readonly #host: HostView;
   #others: RedisHosts<HostQuestion, unknown> | undefined;
-  readonly station: Station;
+  #closed = false;
+  readonly monitor: HostMonitor;
   admin: Admin | undefined;
 
-  constructor(host: Host) {
+  constructor(host: HostView) {
     this.#host = host;
-    this.station = new Station(host);
+    this.monitor = new HostMonitor(host);
   }
 
   async start(): Promise<void> {
-    const { station } = this;
+    const { monitor } = this;
     const { logger, plan } = this.#host;
     const { redis, admin } = plan.host;
-    await station.collect();
-    void station.keepSampling();
+    await monitor.collect();
+    void monitor.keepSampling(() => this.#closed);
     if (redis) {
       const { redisHosts } = await import("@hawser/redis");
       this.#others = redisHosts(redis, {
-        name: station.name,
-        answer: (question: HostQuestion): unknown => station.answer(question),
+        name: monitor.name,
+        answer: (question: HostQuestion): unknown => monitor.answer(question),
         logger,
         timeout: HOST_ANSWER_TIME,
       });
@@ -85,7 +89,7 @@ export class Operator {
       this.admin = await startAdmin({
         ...admin,
         token,
-        operations: operationsOf(this.#host, station, this.#others),
+        operations: operationsOf(this.#host, monitor, this.#others),
         logger,
       });
     } catch (error) {
@@ -96,6 +100,7 @@ export class Operator {
   }
 
   async close(): Promise<void> {
+    this.#closed = true;
     await Promise.all([this.admin?.close(), this.#others?.close()]);
   }
 }

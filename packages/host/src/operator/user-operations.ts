@@ -1,12 +1,7 @@
 import { Refusal, type Operations, type UserSummary } from "@hawser/admin";
 import { hashPassword, type UserEntry } from "@hawser/auth";
-import { userEntry } from "../config/schema/users.js";
-import { escapeVariables } from "../config/variables.js";
-import { checkFolder } from "../folders.js";
-import type { Host } from "../serve/host.js";
-import { hasFiles, mountsMemory } from "../serve/tree.js";
-import { fileStore } from "../users/file-store.js";
-import { RefusedChange, type UserStore } from "../users/user-store.js";
+import { MistakesError, mountsOf, openUsersFile, parseUser, RefusedChange, type UserStore } from "@hawser/config";
+import type { HostView } from "./host-view.js";
 
 // Named one by one, so that no secret that a user may gain later shows by default.
 const SHOWN = [
@@ -25,39 +20,28 @@ const SHOWN = [
   "certificate",
 ] as const;
 
-/** The schema reads typed text. Escaped, it cannot read the server's environment. */
-const asTyped = (value: object): unknown =>
-  JSON.parse(
-    JSON.stringify(value, (_, part: unknown) =>
-      typeof part === "object" ? part : escapeVariables(String(part as string)),
-    ),
-  );
-
 async function parseChanges(name: string, { password, ...changes }: Readonly<Record<string, unknown>>) {
   const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== null));
-  const { data, error } = userEntry("/", checkFolder).safeParse(asTyped({ ...given, name }));
-  if (!data)
-    throw new Refusal(
-      400,
-      error.issues.map(({ path, message }) => [path.join("."), message].filter(Boolean).join(": ")).join(" "),
-    );
+  const { user } = await parseUser({ ...given, name }, "/").catch((error: unknown) => {
+    throw error instanceof MistakesError ? new Refusal(400, error.lines.join(" ")) : error;
+  });
   if (password !== undefined && (typeof password !== "string" || !/^[^\0\r\n]{1,127}$/.test(password))) {
     throw new Refusal(400, "password: Give one line of text, of at most 127 characters.");
   }
-  return { ...data, ...(password !== undefined && { password: await hashPassword(password) }) };
+  return { ...user, ...(password !== undefined && { password: await hashPassword(password) }) };
 }
 
 function asRefusal(error: unknown): never {
   throw error instanceof RefusedChange ? new Refusal(409, error.message) : error;
 }
 
-export function userOperations(host: Host): Pick<Operations, "users" | "putUser" | "removeUser"> {
+export function userOperations(host: HostView): Pick<Operations, "users" | "putUser" | "removeUser"> {
   /** The store that has this user, or else the one for new users. */
   async function storeFor(name: string): Promise<UserStore> {
     const { users, usersFile, redisUsers } = host.plan;
     if (users.some((user) => user.name === name))
       throw new Refusal(409, "This user is in the configuration, and can only be changed there.");
-    const file = usersFile && fileStore(usersFile.path);
+    const file = usersFile && (await openUsersFile(usersFile.path));
     const inRedis = redisUsers?.users?.some((user) => user.name === name) && !(await file?.get(name));
     const store = inRedis ? host.redis?.users : (file ?? host.redis?.users);
     if (!store) throw new Refusal(409, "Users can be changed only where there is a usersFile or Redis.");
@@ -93,7 +77,8 @@ export function userOperations(host: Host): Pick<Operations, "users" | "putUser"
           const kept = Object.fromEntries(Object.entries(present ?? {}).filter(([key]) => changes[key] !== null));
           const user = { ...kept, ...parsed };
           if (!(user.password ?? user.certificate)) throw new Refusal(400, "A user needs a password or a certificate.");
-          if (!hasFiles(user) || mountsMemory(user))
+          const mounts = mountsOf(user);
+          if (mounts.length + host.plan.plugins.length === 0 || mounts.some(({ memory }) => memory !== undefined))
             throw new Refusal(400, "A user needs a home, and can have no mount in memory.");
           return user;
         })

@@ -1,43 +1,16 @@
-import { createPrivateKey, randomBytes, X509Certificate } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { randomBytes, X509Certificate } from "node:crypto";
+import { existsSync, mkdirSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
-import { reasonOf } from "../system-errors.js";
+import { readTlsFiles } from "@hawser/config";
+import { reasonOf } from "@hawser/protocol";
 import type { TlsMaterial } from "./plan.js";
 
 const DNS_NAME = 2;
 const IP_ADDRESS = 7;
 const DAY = 24 * 3600_000;
 
-const newTicketKeys = () => randomBytes(48).toString("base64");
-
-function readPem<T>(path: string, what: string, parse: (pem: string) => T): { pem: string; parsed: T } {
-  let pem: string;
-  try {
-    pem = readFileSync(path, "utf8").replace(/^\ufeff/, "");
-  } catch (error) {
-    throw new Error(`Cannot read the ${what} ${path}: ${reasonOf(error)}.`, { cause: error });
-  }
-  try {
-    return { pem, parsed: parse(pem) };
-  } catch (error) {
-    throw new Error(`${path} holds no ${what} in PEM format.`, { cause: error });
-  }
-}
-
-export const readCertificate = (file: string) => readPem(file, "certificate", (pem) => new X509Certificate(pem));
-
-/** One file may hold both. */
-export function loadCertificate(certFile: string, keyFile = certFile, passphrase = ""): TlsMaterial {
-  const cert = readCertificate(certFile);
-  const what = passphrase ? "private key with this passphrase" : "unencrypted private key";
-  // With no passphrase at all, OpenSSL would ask for one on the terminal.
-  const key = readPem(keyFile, what, (pem) => createPrivateKey({ key: pem, passphrase }));
-  if (!cert.parsed.checkPrivateKey(key.parsed)) {
-    throw new Error(`The key in ${keyFile} does not belong to the certificate in ${certFile}.`);
-  }
-  return { cert: cert.pem, key: key.pem, ticketKeys: newTicketKeys() };
-}
+export const newTicketKeys = () => randomBytes(48).toString("base64");
 
 async function generateCertificate(): Promise<TlsMaterial> {
   const { generate } = await import("selfsigned");
@@ -58,8 +31,10 @@ async function generateCertificate(): Promise<TlsMaterial> {
 
 async function keptCertificate(stateDir: string): Promise<TlsMaterial> {
   const file = join(stateDir, "self-signed.pem");
-  if (existsSync(file) && Date.parse(readCertificate(file).parsed.validTo) > Date.now() + 30 * DAY)
-    return loadCertificate(file);
+  const kept = existsSync(file) ? readTlsFiles({ cert: file }).pair : undefined;
+  if (kept && Date.parse(new X509Certificate(kept.cert).validTo) > Date.now() + 30 * DAY) {
+    return { ...kept, ticketKeys: newTicketKeys() };
+  }
   const made = await generateCertificate();
   const { default: writeFileAtomic } = await import("write-file-atomic");
   try {

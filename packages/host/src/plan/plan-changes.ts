@@ -1,6 +1,7 @@
 // How a running plan becomes the next one.
 import { isDeepStrictEqual } from "node:util";
-import { loadCertificate, readCertificate } from "./certificates.js";
+import { loadUsersFile, readTlsFiles } from "@hawser/config";
+import { newTicketKeys } from "./certificates.js";
 import type { Plan } from "./plan.js";
 
 const missingOrBlank = (path: string) =>
@@ -10,7 +11,7 @@ const missingOrBlank = (path: string) =>
 export async function withNewUsers(plan: Plan): Promise<Plan | undefined> {
   if (!plan.usersFile) return undefined;
   const { path, users } = plan.usersFile;
-  const found = await (await import("../users/users-file.js")).loadUsersFile(path, plan.users);
+  const found = await loadUsersFile(path, plan.users);
   if (!found && users.length > 0) throw missingOrBlank(path);
   if (!found || isDeepStrictEqual(found.users, users)) return undefined;
   return { ...plan, usersFile: { path, users: found.users }, warnings: found.warnings };
@@ -19,10 +20,9 @@ export async function withNewUsers(plan: Plan): Promise<Plan | undefined> {
 /** `undefined` if the files hold the same certificates. Throws if they cannot be used. */
 export function withNewCertificate(plan: Plan): Plan | undefined {
   const { tls } = plan;
-  const { cert, key, ca } = plan.host.tlsFiles ?? {};
   if (!tls) return undefined;
-  const file = cert ?? key;
-  const next = { ...tls, ...(file && loadCertificate(file, key, tls.passphrase)), ca: ca && readCertificate(ca).pem };
+  const { pair, ca } = readTlsFiles({ ...plan.host.tlsFiles, passphrase: tls.passphrase });
+  const next = { ...tls, ...(pair && { ...pair, ticketKeys: newTicketKeys() }), ca };
   return next.cert === tls.cert && next.ca === tls.ca ? undefined : { ...plan, tls: next };
 }
 

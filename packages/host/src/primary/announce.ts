@@ -1,9 +1,8 @@
 import { isIPv6 } from "node:net";
+import { mountsOf } from "@hawser/config";
 import type { Logger } from "@hawser/server";
-import type { Plan } from "./plan.js";
-import { isRoot, mountsOf, type MountSettings } from "./tree.js";
-
-type Address = { readonly host: string; readonly port: number };
+import type { Address } from "../contract.js";
+import type { Plan } from "../plan/plan.js";
 
 const MAX_NAMED = 10;
 
@@ -11,7 +10,7 @@ const isLoopback = ({ host }: Address) => /^(127\.|::1$|::ffff:127\.)/.test(host
 const mayWrite = (account: NonNullable<Plan["anonymous"]>) =>
   [account, ...(account.overrides ?? [])].some(({ permissions = "" }) => /[adfmwMT]/.test(permissions));
 
-function describeMount({ path, folder, s3, readOnly }: MountSettings): string {
+function describeMount({ path, folder, s3, readOnly }: ReturnType<typeof mountsOf>[number]): string {
   const source = s3 ? `s3://${s3.bucket}/${s3.prefix ?? ""}` : (folder ?? "a tree in memory");
   return `${source}${path === "/" ? "" : ` at ${path}`}${readOnly ? " (read-only)" : ""}`;
 }
@@ -28,12 +27,12 @@ export function announce(logger: Logger, plan: Plan, addresses: readonly Address
   ]) {
     const { name: user, home } = account;
     const mounts = mountsOf(account);
-    const shown = plan.memory === undefined ? mounts : [{ path: "/" }, ...mounts.filter((mount) => !isRoot(mount))];
+    const shown = plan.memory === undefined ? mounts : [{ path: "/" }, ...mounts.filter((mount) => mount.path !== "/")];
     const writable = mayWrite(account);
     const access = writable ? "who may read and write" : "read-only";
     logger.info(
       { startup: "sharing", user, home, writable },
-      `Sharing ${shown.map(describeMount).join(", ") || "nothing"} with ${user}, ${access}`,
+      `Sharing ${shown.map(describeMount).join(", ") || (plan.plugins.length > 0 ? "what a plug-in gives" : "nothing")} with ${user}, ${access}`,
     );
   }
   if (anonymous && mayWrite(anonymous) && !addresses.every(isLoopback)) {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { Logger } from "@hawser/server";
-import type { Plan } from "./plan.js";
+import type { Plan } from "../plan/plan.js";
 
 // The server's default for `limits.connections`.
 const DEFAULT_CONNECTIONS = 10_000;

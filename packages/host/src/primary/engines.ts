@@ -1,21 +1,20 @@
 // The two ways to serve a plan: on a cluster, or in this process.
 import { once } from "node:events";
-import { createServer, type AddressInfo, type Server as Listener } from "node:net";
+import { createServer, type AddressInfo, type Server as Listener, type Socket } from "node:net";
 import { startCluster, type Cluster } from "@hawser/cluster";
-import type { WorkerNews, WorkerQuestion } from "../operator/questions.js";
-import { reasonOf } from "../system-errors.js";
-import type { Surroundings } from "./build-server.js";
-import type { Plan } from "./plan.js";
-import { dropPrivileges } from "./privileges.js";
+import { reasonOf } from "@hawser/protocol";
+import type { Plan } from "../plan/plan.js";
+import type { BuiltServer, Surroundings } from "../worker/build-server.js";
+import { dropPrivileges } from "../worker/privileges.js";
+import type { WorkerNews, WorkerQuestion } from "../worker/questions.js";
+import { WORKER_MODULE } from "../worker/worker-module.js";
 import { workerEnvironment } from "./worker-environment.js";
-import { WORKER_MODULE } from "./worker-module.js";
 
 const BACKLOG = 4096;
 const MAX_TIMER = 2 ** 31 - 1;
 const LISTEN_ERRORS = /^(EADDRINUSE|EADDRNOTAVAIL|EACCES|EAFNOSUPPORT|ENOTFOUND|EAI_\w+)$/;
 
-export interface Engine extends Pick<Cluster<Plan>, "addresses" | "close" | "update"> {
-  askWorkers(question: WorkerQuestion): ReturnType<Cluster["askWorkers"]>;
+export interface Engine extends Pick<Cluster<Plan>, "addresses" | "askWorkers" | "close" | "update"> {
   /** New connections get the new plan. If it cannot work, nothing changes. */
   reload(plan: Plan): Promise<void>;
 }
@@ -66,15 +65,21 @@ async function onCluster(first: Plan, { logger, sharedState, tell }: HostSide): 
 
 /** The listeners outlast a reload, and hand their connections to the newest server. */
 async function inThisProcess(first: Plan, side: HostSide): Promise<Engine> {
-  const [{ buildServer }, { storages }] = await Promise.all([import("./build-server.js"), import("./storages.js")]);
-  const meter = first.metered ? new (await import("../operator/meter.js")).Meter(side.tell) : undefined;
+  const [{ buildServer }, { storages }] = await Promise.all([
+    import("../worker/build-server.js"),
+    import("../worker/storages.js"),
+  ]);
+  const meter = first.metered ? new (await import("../worker/meter.js")).Meter(side.tell) : undefined;
   const surroundings = { ...side, meter, storage: storages(first.memory) };
-  let newest = buildServer(first, surroundings);
-  const all = new Set([newest]);
+  const all = new Set<BuiltServer>();
+  let newest: BuiltServer | undefined;
+  /** Clients that came before the first server was built. */
+  const early: { socket: Socket; implicitTls?: boolean }[] = [];
   const listeners: Listener[] = [];
 
   async function close(options?: { drain?: number }): Promise<void> {
     for (const listener of listeners.splice(0)) listener.close();
+    for (const { socket } of early.splice(0)) socket.destroy();
     await Promise.all([...all].map(({ server }) => server.close(options)));
   }
 
@@ -84,8 +89,9 @@ async function inThisProcess(first: Plan, side: HostSide): Promise<Engine> {
 
   async function reload(plan: Plan): Promise<void> {
     const old = newest;
-    all.add((newest = buildServer(plan, surroundings)));
+    all.add((newest = await buildServer(plan, surroundings)));
     await update(plan);
+    if (!old) return;
     const timer = setTimeout(() => void old.server.close({ drain: Infinity }), Math.min(plan.reloadTimeout, MAX_TIMER));
     void old.server.stopAccepting().then(async () => {
       clearTimeout(timer);
@@ -96,14 +102,18 @@ async function inThisProcess(first: Plan, side: HostSide): Promise<Engine> {
 
   try {
     for (const { host, port = 2121, implicitTls } of first.listen) {
-      const listener = createServer({ pauseOnConnect: true }, (socket) =>
-        newest.server.accept(socket, { implicitTls }),
-      );
+      const listener = createServer({ pauseOnConnect: true }, (socket) => {
+        if (newest) newest.server.accept(socket, { implicitTls });
+        else early.push({ socket: socket.on("error", () => {}), implicitTls });
+      });
       listeners.push(listener);
       await once(listener.listen({ host, port, backlog: BACKLOG }), "listening");
       listener.on("error", (error) => side.logger.error({ err: error }, "Accepting a connection failed"));
     }
+    // Between the two, so that ports below 1024 can be bound and plug-ins never run as root.
     if (first.runAs) dropPrivileges(first.runAs);
+    all.add((newest = await buildServer(first, surroundings)));
+    for (const { socket, implicitTls } of early.splice(0)) newest.server.accept(socket, { implicitTls });
   } catch (error) {
     await close();
     throw error;
@@ -112,8 +122,8 @@ async function inThisProcess(first: Plan, side: HostSide): Promise<Engine> {
   const addresses = listeners
     .map((listener) => listener.address() as AddressInfo)
     .map(({ address, port }) => ({ host: address, port }));
-  const askWorkers = async (question: WorkerQuestion) => [
-    { pid: process.pid, retiring: false, answer: await meter?.answer(question) },
+  const askWorkers = async (question: unknown) => [
+    { pid: process.pid, retiring: false, answer: await meter?.answer(question as WorkerQuestion) },
   ];
   return { addresses, askWorkers, close, update, reload };
 }

@@ -10,12 +10,15 @@ const stampOf = (path: string) =>
     (error: unknown) => String(error),
   );
 
-/** Calls `check` once at first, and whenever the files have changed. It never ends, and keeps no process alive. */
-export async function watchFiles(paths: () => readonly string[], check: () => Promise<void>): Promise<never> {
+/** Calls `check` once at first, and whenever the files have changed, until there are no `paths`. It keeps no process alive. */
+export async function watchFiles(
+  paths: () => readonly string[] | undefined,
+  check: () => Promise<void>,
+): Promise<void> {
   let seen: string | undefined;
   let checked: string | undefined;
-  for (;;) {
-    const stamp = (await Promise.all(paths().map(stampOf))).join();
+  for (let watched = paths(); watched; watched = paths()) {
+    const stamp = (await Promise.all(watched.map(stampOf))).join();
     // An editor that writes in place gets one interval to finish.
     if (stamp === seen && stamp !== checked && stamp !== "") {
       checked = stamp;

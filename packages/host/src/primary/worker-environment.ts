@@ -1,5 +1,4 @@
-import { expandedVariables } from "../config/variables.js";
-import type { Plan } from "./plan.js";
+import type { Plan } from "../plan/plan.js";
 
 // What Hawser's other commands read their secrets from.
 const OWN_SECRETS = ["HAWSER_ADMIN_TOKEN", "HAWSER_PASSWORD"];
@@ -13,8 +12,8 @@ const NEEDED = [
 ];
 
 /** The variables to leave out. Under `runAs` a worker is trusted less than the primary, and any of them may be a secret. */
-export function workerEnvironment({ runAs }: Plan): Record<string, undefined> {
-  const withheld = (runAs ? [...expandedVariables, ...OWN_SECRETS] : []).filter(
+export function workerEnvironment({ runAs, host: { variables = [] } }: Plan): Record<string, undefined> {
+  const withheld = (runAs ? [...variables, ...OWN_SECRETS] : []).filter(
     (name) => name in process.env && !NEEDED.some((pattern) => pattern.test(name)),
   );
   return Object.fromEntries(withheld.map((name) => [name, undefined]));

@@ -1,13 +1,13 @@
 import type { Authenticator, User } from "@hawser/auth";
+import { recordingHooks } from "@hawser/events";
 import { createServer, type Hooks, type Logger, type Server, type SharedState } from "@hawser/server";
-import type { Meter } from "../operator/meter.js";
-import type { WorkerNews } from "../operator/questions.js";
+import type { Plan } from "../plan/plan.js";
+import { combineHooks } from "../plugins/combine-hooks.js";
+import type { LoadedPlugin } from "../plugins/load-plugins.js";
 import { loginSources, type LoginSources } from "./login-sources.js";
-import type { Plan } from "./plan.js";
+import type { Meter } from "./meter.js";
+import type { WorkerNews } from "./questions.js";
 import type { storages } from "./storages.js";
-
-const UPLOAD_VERBS = new Set(["STOR", "STOU", "APPE"]);
-const OUTBOX_FULL = { code: 452, text: "Too many events are waiting to be delivered; try again later." };
 
 export interface Surroundings {
   readonly logger: Logger;
@@ -24,8 +24,22 @@ export interface BuiltServer {
   readonly update: (plan: Plan) => void;
 }
 
-export function buildServer(first: Plan, { logger, sharedState, storage, tell, meter }: Surroundings): BuiltServer {
-  let [plan, sources] = [first, loginSources(first)];
+function storageOf(plugins: readonly LoadedPlugin[], configured: Surroundings["storage"]) {
+  const offers = plugins.flatMap(({ storage }) => storage ?? []);
+  if (offers.length === 0) return configured;
+  return async (user: User) => {
+    for (const offer of offers) {
+      const storage = await offer(user);
+      if (storage) return storage;
+    }
+    return configured(user);
+  };
+}
+
+function assemble(first: Plan, surroundings: Surroundings, plugins: readonly LoadedPlugin[]): BuiltServer {
+  const { logger, sharedState, tell, meter } = surroundings;
+  const authenticators = plugins.flatMap(({ authenticator }) => authenticator ?? []);
+  let [plan, sources] = [first, loginSources(first, authenticators)];
   // The user may be removed or changed while the password is being checked, or the home opened.
   const answeredBy = new WeakMap<User, LoginSources>();
   const authenticator: Authenticator = {
@@ -36,29 +50,65 @@ export function buildServer(first: Plan, { logger, sharedState, storage, tell, m
       return answer instanceof Promise ? answer.then(note) : note(answer);
     },
   };
-  const recording: Hooks = {
-    beforeCommand: ({ verb }) => (plan.outboxFull && UPLOAD_VERBS.has(verb) ? OUTBOX_FULL : undefined),
-    async beforeAcknowledge(event) {
-      if (plan.recorded.includes(event.type)) await tell({ event });
-    },
+  const confirming: Hooks = { confirmLogin: (user) => answeredBy.get(user) === sources };
+  const recording = recordingHooks({
+    isFull: () => plan.outboxFull === true,
+    record: async (event) => void (plan.recorded.includes(event.type) && (await tell({ event }))),
+  });
+  // Filled in again when a reload turns events on, so that the clients of this server yield them too.
+  const hooks: Hooks = {};
+  // An event is recorded first, so that a plug-in that throws does not lose it.
+  const setHooks = () => {
+    const own = plan.recorded.length > 0 ? [confirming, recording] : [confirming];
+    Object.assign(hooks, combineHooks([...own, ...plugins.flatMap((plugin) => plugin.hooks ?? [])]));
   };
-  // Filled in when a reload turns events on, so that the clients of this server yield them too.
-  const hooks: Hooks = { confirmLogin: (user) => answeredBy.get(user) === sources };
-  const watchIfRecording = () => void Object.assign(hooks, plan.recorded.length > 0 ? recording : {});
-  watchIfRecording();
-  const tls = plan.tls && { ...plan.tls, ticketKeys: Buffer.from(plan.tls.ticketKeys, "base64") };
-  const server = createServer({ ...plan.server, authenticator, storage, hooks, tls, logger, sharedState });
-
+  setHooks();
+  const server = createServer({
+    ...plan.server,
+    authenticator,
+    storage: storageOf(plugins, surroundings.storage),
+    commands: plugins.flatMap(({ commands = [] }) => commands),
+    hooks,
+    tls: plan.tls && tlsOptionsOf(plan.tls),
+    logger,
+    sharedState,
+  });
+  for (const { listeners = {} } of plugins) {
+    for (const [name, listener] of Object.entries(listeners)) {
+      if (listener) server.on(name as "connect", (listener as () => unknown).bind(listeners));
+    }
+  }
   meter?.watch(server);
 
   function update(next: Plan): void {
     const before = sources;
-    [plan, sources] = [next, loginSources(next)];
-    watchIfRecording();
+    [plan, sources] = [next, loginSources(next, authenticators)];
+    setHooks();
     for (const { id, user } of server.connections()) {
       if (user !== undefined && !sources.names.has(user) && (before.names.has(user) || !sources.open))
         server.disconnect(id);
     }
   }
   return { server, update };
+}
+
+function tlsOptionsOf({ fingerprint: _fingerprint, ticketKeys, ...options }: NonNullable<Plan["tls"]>) {
+  return { ...options, ticketKeys: Buffer.from(ticketKeys, "base64") };
+}
+
+/** A server keeps the plug-ins that it was built with, and closes them when it closes. */
+export async function buildServer(plan: Plan, surroundings: Surroundings): Promise<BuiltServer> {
+  if (plan.plugins.length === 0) return assemble(plan, surroundings, []);
+  const { loadPlugins, closePlugins } = await import("../plugins/load-plugins.js");
+  const plugins = await loadPlugins(plan.plugins, surroundings.logger);
+  const release = () => closePlugins(plugins.splice(0), surroundings.logger);
+  try {
+    const built = assemble(plan, surroundings, [...plugins]);
+    const close = built.server.close.bind(built.server);
+    built.server.close = (options) => close(options).then(release);
+    return built;
+  } catch (error) {
+    await release();
+    throw error;
+  }
 }

@@ -1,19 +1,23 @@
 import type { ServerModule } from "@hawser/cluster";
 import { createLogger } from "../log/logger.js";
 import { outliveTerminal } from "../log/terminal.js";
-import type { WorkerQuestion } from "../operator/questions.js";
+import type { Plan } from "../plan/plan.js";
+import { surviveStrayErrors } from "../plugins/stray-errors.js";
 import { buildServer } from "./build-server.js";
 import { inlineLess } from "./compiler.js";
-import type { Plan } from "./plan.js";
 import { dropPrivileges } from "./privileges.js";
+import type { WorkerQuestion } from "./questions.js";
 import { storages } from "./storages.js";
 
 const makeServer: ServerModule<Plan> = async ({ data: plan, sharedState, onUpdate, askPrimary: tell, onQuestion }) => {
   outliveTerminal();
   const logger = await createLogger(plan.log);
-  const meter = plan.metered ? new (await import("../operator/meter.js")).Meter(tell) : undefined;
+  const meter = plan.metered ? new (await import("./meter.js")).Meter(tell) : undefined;
   onQuestion((question) => meter?.answer(question as WorkerQuestion));
-  const { server, update } = buildServer(plan, {
+  // The primary binds the ports, so a worker needs no root to listen. Plug-ins never get it.
+  if (plan.runAs) dropPrivileges(plan.runAs);
+  if (plan.plugins.length > 0) surviveStrayErrors(() => plan.plugins, logger);
+  const { server, update } = await buildServer(plan, {
     logger,
     sharedState,
     storage: storages(plan.memory),
@@ -25,8 +29,6 @@ const makeServer: ServerModule<Plan> = async ({ data: plan, sharedState, onUpdat
     if (!plan.runAs) logger.reopen();
     update(next);
   });
-  // The primary binds the ports, so a worker needs no root to listen.
-  if (plan.runAs) dropPrivileges(plan.runAs);
   inlineLess();
   return server;
 };

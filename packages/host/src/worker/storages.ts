@@ -1,7 +1,9 @@
 import type { User } from "@hawser/auth";
+import { mountsOf, type Tree } from "@hawser/config";
 import { diskStorage, memoryStorage, mountStorage, type Storage } from "@hawser/fs";
 import type { S3Storage } from "@hawser/fs-s3";
-import { isRoot, mountsOf, type MountSettings, type Tree } from "./tree.js";
+
+type MountSettings = ReturnType<typeof mountsOf>[number];
 
 /** 0 turns the cap off. */
 const capped = (size: number) => memoryStorage(size > 0 ? { maxSize: size } : {});
@@ -28,7 +30,7 @@ export function storages(sharedMemory: number | undefined): (user: User & Tree) 
   }
 
   async function treeOf(user: User & Tree): Promise<Storage> {
-    const wanted = mountsOf(user).filter((mount) => !(shared && isRoot(mount)));
+    const wanted = mountsOf(user).filter((mount) => !(shared && mount.path === "/"));
     const mounts = await Promise.all(
       wanted.map(async (mount) => ({ path: mount.path, readOnly: mount.readOnly, storage: await open(user, mount) })),
     );

@@ -1,21 +1,25 @@
+import type { ConfigSource } from "@hawser/config";
+import { startEvents, type EventPipeline } from "@hawser/events";
 import type { SharedState } from "@hawser/server";
 import { localState } from "@hawser/server/state";
-import type { EventPipeline } from "../events/events.js";
+import type { HostOptions } from "../contract.js";
 import type { HostLog } from "../log/logger.js";
+import type { HostView } from "../operator/host-view.js";
 import type { Operator } from "../operator/operator.js";
-import type { WorkerNews } from "../operator/questions.js";
+import { succeeding, withNewCertificate, withNewUsers } from "../plan/plan-changes.js";
+import type { Plan } from "../plan/plan.js";
+import { readPlan } from "../plan/read-plan.js";
+import { surviveStrayErrors } from "../plugins/stray-errors.js";
+import type { WorkerNews } from "../worker/questions.js";
 import { checkDescriptorLimit } from "./descriptor-limit.js";
 import { startEngine, type Engine } from "./engines.js";
 import { watchFiles } from "./file-watch.js";
-import type { ServeFlags } from "./flags.js";
-import { succeeding, withNewCertificate, withNewUsers } from "./plan-changes.js";
-import { planFromFlags } from "./plan-from-flags.js";
-import type { Plan } from "./plan.js";
 import type { RedisLink } from "./redis-link.js";
 
 /** Everything that runs once on a host, and the plan that it follows. Changes to that are made one at a time. */
-export class Host {
-  readonly #flags: ServeFlags;
+export class Primary implements HostView {
+  readonly #options: HostOptions;
+  #source: ConfigSource;
   readonly logger: HostLog;
   #changes: Promise<unknown> = Promise.resolve();
   plan: Plan;
@@ -26,8 +30,9 @@ export class Host {
   operator: Operator | undefined;
   closing = false;
 
-  constructor(flags: ServeFlags, plan: Plan, logger: HostLog) {
-    this.#flags = flags;
+  constructor(source: ConfigSource, options: HostOptions, plan: Plan, logger: HostLog) {
+    this.#source = source;
+    this.#options = options;
     this.plan = plan;
     this.logger = logger;
   }
@@ -35,6 +40,8 @@ export class Host {
   async start(): Promise<Engine> {
     const { logger } = this;
     const { redis } = this.plan.host;
+    // Not in somebody else's program, which decides for itself what ends it.
+    if (this.plan.workers === 0 && this.#options.handleSignals) surviveStrayErrors(() => this.plan.plugins, logger);
     try {
       if (redis) {
         const { linkToRedis } = await import("./redis-link.js");
@@ -51,20 +58,22 @@ export class Host {
       throw error;
     }
     checkDescriptorLimit(logger, this.plan);
-    if (this.#flags.config !== undefined || this.plan.host.tlsFiles) this.#watch();
+    this.#watch();
     return this.engine;
   }
 
   /** Reads everything again. If that fails, it says so and rejects, and the old plan stays. */
-  reload(): Promise<void> {
+  reload(source?: ConfigSource): Promise<void> {
     return this.#inTurn(async () => {
+      if (this.closing) throw new Error("The host is closed.");
       this.logger.reopen();
       try {
-        const next = succeeding(this.plan, await planFromFlags(this.#flags));
+        const next = succeeding(this.plan, await readPlan(source ?? this.#source, this.#options));
         await this.logger.configure(next.log);
         await this.#configureEvents(next);
         await this.engine?.reload(next);
         checkDescriptorLimit(this.logger, next);
+        this.#source = source ?? this.#source;
         this.#adopt(next, "Reloaded");
       } catch (error) {
         this.#report(error, "Reloading failed, so the old configuration stays");
@@ -89,6 +98,8 @@ export class Host {
     this.closing = true;
     await this.engine?.close({ drain });
     await Promise.all([this.operator?.close(), this.events?.close(), this.redis?.close()]);
+    // The command's log is written out as the process ends.
+    if (!this.#options.handleSignals) this.logger.end();
   }
 
   #inTurn<T>(change: () => Promise<T>): Promise<T> {
@@ -115,7 +126,7 @@ export class Host {
   }
 
   async #hear(news: WorkerNews): Promise<void> {
-    if ("report" in news) return this.operator?.station.ledger.add(news.report);
+    if ("report" in news) return this.operator?.monitor.ledger.add(news.report);
     if (!this.events) throw new Error("The outbox is not open.");
     await this.events.record(news.event);
   }
@@ -123,7 +134,6 @@ export class Host {
   async #configureEvents({ host: { events = {}, stateDir, redis }, recorded }: Plan): Promise<void> {
     if (this.events) return this.events.configure(events);
     if (recorded.length === 0 || stateDir === undefined) return;
-    const { startEvents } = await import("../events/events.js");
     const onFull = (outboxFull: boolean) => this.#amend({ outboxFull });
     this.events = await startEvents(events, { stateDir, redis, logger: this.logger, onFull });
   }
@@ -140,7 +150,7 @@ export class Host {
   #watch(): void {
     const follow = (paths: () => (string | undefined)[], change: () => Promise<void>, failure: string) =>
       void watchFiles(
-        () => (this.closing ? [] : paths().filter((path) => path !== undefined)),
+        () => (this.closing ? undefined : paths().filter((path) => path !== undefined)),
         () => change().catch((error: unknown) => this.#report(error, failure)),
       );
     const [usersFile, tlsFiles] = [

@@ -1,0 +1,4 @@
+export interface EventFlags {
+  readonly config: string;
+  readonly json?: boolean;
+}

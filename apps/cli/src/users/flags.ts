@@ -1,0 +1,10 @@
+export interface StoreFlags {
+  readonly config?: string;
+  readonly file?: string;
+  readonly redis?: boolean;
+}
+
+/** Each of the others is named after the key that it sets. */
+export interface AddFlags extends StoreFlags {
+  readonly home: string;
+}

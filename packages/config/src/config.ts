@@ -1,0 +1,76 @@
+// A configuration once it has been read: paths are absolute, sizes are bytes, and times are milliseconds.
+import type { HttpAuthenticatorOptions, SystemAccountsOptions, UserEntry } from "@hawser/auth";
+import type { EventSettings } from "@hawser/events";
+import type { RedisSettings } from "@hawser/redis";
+import type { ListenOptions, ServerOptions, TlsOptions } from "@hawser/server";
+import type { Tree } from "./tree.js";
+
+export type ConfiguredUser = UserEntry & Tree;
+
+/** The server's options that are data, and not code. */
+export type ServerSettings = Omit<
+  ServerOptions,
+  "authenticator" | "storage" | "commands" | "hooks" | "tls" | "logger" | "sharedState" | "banner"
+> & { readonly banner?: string };
+
+export interface Account {
+  readonly name: string;
+  readonly uid: number;
+  readonly gid: number;
+  readonly groups: readonly number[];
+}
+
+export interface TlsFiles {
+  readonly cert?: string;
+  readonly key?: string;
+  readonly ca?: string;
+  readonly passphrase?: string;
+}
+
+export interface Config extends ServerSettings {
+  readonly listen?: readonly Pick<ListenOptions, "host" | "port" | "implicitTls">[];
+  readonly tls?: TlsFiles & Omit<TlsOptions, keyof TlsFiles | "ticketKeys">;
+  readonly users?: readonly ConfiguredUser[];
+  readonly usersFile?: string;
+  readonly anonymous?: Omit<UserEntry, "name" | "password"> & Tree;
+  readonly systemAccounts?: SystemAccountsOptions;
+  readonly httpAuth?: HttpAuthenticatorOptions;
+  readonly workers?: number;
+  readonly concurrency?: "async" | "pre-fork" | "multi-proc" | "multi-thread";
+  readonly drainTimeout?: number;
+  readonly reloadTimeout?: number;
+  readonly hangTimeout?: number;
+  readonly runAs?: Account;
+  readonly stateDir?: string;
+  readonly log?: {
+    readonly level?: "debug" | "info" | "warn" | "error";
+    readonly file?: string;
+    readonly format?: "json" | "readable";
+    readonly prefix?: string;
+  };
+  readonly redis?: RedisSettings;
+  readonly events?: EventSettings;
+  readonly admin?: { readonly host?: string; readonly port?: number; readonly token: string };
+  /** `module` is the path of a file. */
+  readonly plugins?: readonly { readonly module: string; readonly options?: unknown }[];
+  /** One tree in memory stands in for every home. No file has this key; `amend` may set it. */
+  readonly memory?: boolean;
+  readonly memorySize?: number;
+}
+
+/** A file's path, or an object with the keys and values that a file would have. */
+export type ConfigSource = string | { readonly [Key in Exclude<keyof Config, "memory">]?: unknown };
+
+export interface LoadOptions {
+  /** What an object's paths are relative to. By default, the working directory. */
+  readonly folder?: string;
+  /** Changes what was read, as the command's flags do. */
+  readonly amend?: (config: Config) => Config;
+}
+
+export interface Loaded {
+  /** What is valid, but doubtful. */
+  readonly warnings: readonly string[];
+  /** The environment variables that have been filled in so far. Any of them may be a secret. */
+  readonly variables: readonly string[];
+}

@@ -1,0 +1,18 @@
+import type { Cluster } from "@hawser/cluster";
+import type { UserStore } from "@hawser/config";
+import type { EventPipeline } from "@hawser/events";
+import type { Logger, SharedState } from "@hawser/server";
+import type { Plan } from "../plan/plan.js";
+
+/** What the admin server sees of the host that it runs on. */
+export interface HostView {
+  readonly plan: Plan;
+  readonly logger: Logger;
+  readonly state: SharedState;
+  readonly closing: boolean;
+  readonly engine: Pick<Cluster, "addresses" | "askWorkers"> | undefined;
+  readonly events: EventPipeline | undefined;
+  readonly redis: { readonly users: UserStore } | undefined;
+  reload(): Promise<void>;
+  reloadUsers(): Promise<void>;
+}
