@@ -33,7 +33,14 @@ export function circlesIn(imports) {
   for (const node of edges.keys()) {
     const way = circleThrough(node, edges);
     const steps = way?.slice(1).map((next, at) => edges.get(way[at]).get(next));
-    if (way) circles.set(way.slice(1).sort().join(), `${way.join(" → ")} (${steps.join("; ")})`);
+    if (way)
+      circles.set(
+        way
+          .slice(1)
+          .sort((a, b) => a.localeCompare(b))
+          .join(),
+        `${way.join(" → ")} (${steps.join("; ")})`,
+      );
   }
   return [...circles.values()];
 }

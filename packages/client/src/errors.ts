@@ -77,6 +77,9 @@ export class ListingError extends MalformedReplyError {
   }
 }
 
+export const sourceChanged = (path: string) =>
+  new FtpError(`${path} changed while it was being copied.`, { code: "ERR_SOURCE_CHANGED" });
+
 export function errorFor(command: string | undefined, reply: Reply): FtpError {
   const Kind = reply.code >= 500 ? PermanentError : reply.code >= 400 ? TemporaryError : UnexpectedReplyError;
   return new Kind(`${command ?? "The greeting"}: ${reply.code} ${reply.text}`, { command, reply });

@@ -1,9 +1,13 @@
+import { posix } from "node:path";
 import { Readable } from "node:stream";
+import { parseListing } from "@hawser/protocol";
 import type { Connection } from "./connection/connection.js";
 import type { Runner } from "./connection/runner.js";
 import { ignore } from "./connection/waiting.js";
 import { ConnectionError, FtpError, isRefusal } from "./errors.js";
+import { fetchLines } from "./listing/fetch.js";
 import { stat } from "./listing/list.js";
+import { checkNameIsKept } from "./listing/odd-names.js";
 import { AtomicUploader } from "./transfer/atomic-upload.js";
 import type { TransferOptions, TransferResult } from "./transfer/meter.js";
 import type { Source } from "./transfer/sources.js";
@@ -16,13 +20,19 @@ export interface UploadOptions extends TransferOptions {
   readonly onWarning?: (message: string) => void;
 }
 
-/** SIZE comes first, since `stat` may have to list a large directory. */
+const unlessDeclined = (error: unknown) => {
+  if (!(error instanceof FtpError) || error instanceof ConnectionError) throw error;
+};
+
+/** SIZE comes first, since `stat` may have to list a large directory. MLST may follow a link, where LIST shows it. */
 async function oldFile(connection: Connection, path: string) {
   const refusal = await connection.control.ask(`SIZE ${path}`).then(ignore, (error: unknown) => error);
   if (isRefusal(refusal) && refusal.code === 550) return undefined;
-  return stat(connection, path).catch((error: unknown) => {
-    if (!(error instanceof FtpError) || error instanceof ConnectionError) throw error;
-  });
+  const listed = await fetchLines(connection, `LIST ${path.startsWith("/") ? "" : "./"}${path}`).catch(unlessDeclined);
+  const entry = parseListing(listed?.lines ?? []).find(
+    ({ file }) => file && posix.basename(file.name) === posix.basename(path),
+  );
+  return entry?.file ?? stat(connection, path).catch(unlessDeclined);
 }
 
 /** A rename puts a new file in the old one's place. So the mode is carried over, and a link is written through instead. */
@@ -36,6 +46,7 @@ export async function uploadAtomically(
   if (offset) throw new RangeError("An upload from an offset continues a file in place, so it cannot be atomic.");
   // It may fail before it is read. Reading it then reports that.
   if (source instanceof Readable) source.on("error", ignore);
+  await checkNameIsKept(runner, path, signal);
   const ask = async (connection: Connection) => connection.setType("I").then(() => oldFile(connection, path));
   const old = publishesWhole(runner) ? undefined : await runner.run(ask, { signal });
   const [mode, inPlace] = [old?.type === "file" ? old.mode : undefined, old ? old.type !== "file" : false];

@@ -24,14 +24,14 @@ function listeners({ listen }: Config, flags: ServeFlags): Config["listen"] {
   return [{ ...listener, host: listener.host || undefined }];
 }
 
-function accounts({ users = [], anonymous, plugins = [] }: Config, flags: ServeFlags): Partial<Config> {
+function accounts({ users = [], anonymous }: Config, flags: ServeFlags): Partial<Config> {
   const { username, password, write, memory, directory } = flags;
   // As from an unset variable. It would share the working directory.
   if (directory === "") throw new Error("--directory is empty. Name a folder, or . for the current one.");
   function share<T extends Tree & { permissions?: string }>(account: T | undefined) {
     const permissions = write ? "elradfmwMT" : (account?.permissions ?? "elr");
-    const isServed = account && !account.home && mountsOf(account).length + plugins.length > 0;
-    if (isServed && directory === undefined) return { ...account, permissions };
+    // One that has no home in the file does not get the working directory.
+    if (account && !account.home && directory === undefined) return { ...account, permissions };
     const home = directory ?? account?.home ?? ".";
     if (!memory) checkShared(home);
     const mounts = account?.mounts && mountsOf({ mounts: account.mounts }).filter(({ path }) => path !== "/");

@@ -163,6 +163,7 @@ export class Connection {
     const facts = knowledge.features.get("MLST") ?? "";
     await Promise.all([
       protecting,
+      knowledge.features.has("ATOMIC") && offer("OPTS ATOMIC ON"),
       wantsUtf8 && offer("OPTS UTF8 ON"),
       /[^*];/.test(facts) && offer(`OPTS MLST ${facts.replaceAll("*", "")}`),
       directory !== undefined && this.cd(directory),

@@ -21,6 +21,8 @@ export interface Fetching {
   readonly signal?: AbortSignal;
   /** The caller can ask again, so other transfers may overlap with this one. */
   readonly brief?: boolean;
+  /** List a directory that may not be entered. Its listing may then be empty for that reason, so nothing is deleted by it. */
+  readonly fromOutside?: boolean;
 }
 
 /** Read whole, so that the connection is free while the caller works through it. */
@@ -110,8 +112,7 @@ export async function fetchListing(connection: Connection, fetching: Fetching): 
       failed.add("MLSD");
       return fetchByList(connection, fetching);
     }
-    // A user may have the right to list a directory, and not to enter it.
-    if (directory === undefined || !isRefusalOf(`CWD ${directory}`, error)) throw error;
+    if (!fetching.fromOutside || directory === undefined || !isRefusalOf(`CWD ${directory}`, error)) throw error;
     if ((await unlessRefused(factsOf(connection, directory)))?.type !== "directory") throw error;
     const { lines, reply } = await fetchLines(connection, `MLSD ${directory}`, { ...fetching, directory: undefined });
     checkWhole(`MLSD ${directory}`, reply);

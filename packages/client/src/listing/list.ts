@@ -27,7 +27,7 @@ export async function* list(runner: Runner, root: string, options: ListOptions):
   const { onUnreadable = (line) => void unread.push(line) } = options;
   async function* walk(path: string, ancestors: readonly (string | undefined)[]): AsyncGenerator<Entry> {
     checkDepth(ancestors.length, root);
-    const fetching = { directory: path || undefined, signal };
+    const fetching = { directory: path || undefined, signal, fromOutside: true };
     const listing = await runner.run((connection) => fetchListing(connection, fetching), { signal });
     const { entries, unreadable } = entriesOf(listing, path, parseLine);
     for (const line of unreadable) onUnreadable(line);

@@ -3,6 +3,7 @@ import type { Runner } from "../connection/runner.js";
 import { ignore } from "../connection/waiting.js";
 import { FtpError, ListingError } from "../errors.js";
 import { checkDepth } from "../listing/list.js";
+import { checkNameIsKept } from "../listing/odd-names.js";
 import { joinRemote } from "../remote/paths.js";
 import { isAbandoned, isTemporaryName } from "../temporary-names.js";
 import { AtomicUploader } from "../transfer/atomic-upload.js";
@@ -22,7 +23,7 @@ export interface Surplus {
   readonly replace?: () => void;
 }
 
-interface Place {
+interface Position {
   readonly path: string;
   /** The ids of the directories above it, to notice a link that leads back up. */
   readonly ancestors: readonly (string | undefined)[];
@@ -53,20 +54,19 @@ export class Copying {
     await this.#directory({ path: "", ancestors: [] }, await this.#run.ends.target.isDirectory(""), undefined);
   }
 
-  async #directory(place: Place, exists: boolean, mode: number | undefined): Promise<void> {
-    const [run, { path }] = [this.#run, place];
+  async #directory(position: Position, exists: boolean, mode: number | undefined): Promise<void> {
+    const [run, { path }] = [this.#run, position];
     const { source, target } = run.ends;
-    checkDepth(place.ancestors.length, "It");
+    checkDepth(position.ancestors.length, "It");
     const wanted = await source.list(path);
-    // The owner must be able to fill it.
-    if (!exists) await run.act({ action: "mkdir", path }, () => target.mkdir(path, mode && mode | 0o700));
+    if (!exists) await run.act({ action: "mkdir", path }, () => this.#makeDirectory(path, mode));
     const present = exists ? await target.list(path) : NOTHING;
     const unreadable = [...wanted.unreadable, ...present.unreadable];
     if (unreadable.length > 0) run.failures.push({ path, error: new ListingError(unreadable, {}) });
     const olds = new Map(present.items.map((old) => [old.name, old]));
     const items = new Map(wanted.items.filter(({ name }) => !isTemporaryName(name)).map((item) => [item.name, item]));
     for (const [name, item] of items) {
-      const child = { ...place, path: joinRemote(path, name) };
+      const child = { ...position, path: joinRemote(path, name) };
       const old = olds.get(name);
       olds.delete(name);
       if (run.excludes(child.path, item) || (old && run.excludes(child.path, old))) continue;
@@ -76,10 +76,17 @@ export class Copying {
     for (const [name, item] of olds) {
       const child = joinRemote(path, name);
       if (isTemporaryName(name)) this.#sweep(child, item);
-      else if (run.options.delete && !place.isLinked && !run.excludes(child, item)) {
+      else if (run.options.delete && !position.isLinked && !run.excludes(child, item)) {
         this.surplus.push({ path: child, item, otherSpelling: spellings.get(folded(name)) });
       }
     }
+  }
+
+  async #makeDirectory(path: string, mode: number | undefined): Promise<void> {
+    const { ends, signal } = this.#run;
+    if (ends.uploads) await checkNameIsKept(this.#runner, ends.target.locate(path), signal);
+    // The owner must be able to fill it.
+    await ends.target.mkdir(path, mode && mode | 0o700);
   }
 
   #sweep(path: string, { name, type, modified, roughTime }: Item): void {
@@ -88,17 +95,17 @@ export class Copying {
     run.schedule("file", path, () => run.ends.target.remove(path, type).catch(ignore));
   }
 
-  #schedule(place: Place, item: Item, old: Item | undefined): void {
+  #schedule(position: Position, item: Item, old: Item | undefined): void {
     const kind = item.type === "directory" ? "directory" : "file";
-    this.#run.schedule(kind, place.path, () => this.#item(place, item, old));
+    this.#run.schedule(kind, position.path, () => this.#item(position, item, old));
   }
 
-  async #item(place: Place, item: Item, old: Item | undefined): Promise<void> {
-    const [run, { path, ancestors }] = [this.#run, place];
+  async #item(position: Position, item: Item, old: Item | undefined): Promise<void> {
+    const [run, { path, ancestors }] = [this.#run, position];
     const isLoop = item.id !== undefined && ancestors.includes(item.id);
     if ((item.type !== "file" && item.type !== "directory") || isLoop) return run.act({ action: "skip", path });
     if (item.type === "file") this.sourceFiles++;
-    const below = { ...place, ancestors: [...ancestors, item.id] };
+    const below = { ...position, ancestors: [...ancestors, item.id] };
     if (!old || old.type === item.type) {
       return item.type === "file" ? this.#file(path, item, old) : this.#directory(below, !!old, this.#modeOf(item));
     }
@@ -106,8 +113,9 @@ export class Copying {
     if (item.type === "directory" && old.type === "link" && (await run.ends.target.isDirectory(path))) {
       return this.#directory({ ...below, isLinked: true }, true, undefined);
     }
-    if (!run.options.delete || place.isLinked) throw new FtpError(`A ${old.type} is in the way of this ${item.type}.`);
-    this.surplus.push({ path, item: old, replace: () => this.#schedule(place, item, undefined) });
+    if (!run.options.delete || position.isLinked)
+      throw new FtpError(`A ${old.type} is in the way of this ${item.type}.`);
+    this.surplus.push({ path, item: old, replace: () => this.#schedule(position, item, undefined) });
   }
 
   /** Servers without modes of their own list everything as open to all, or to nobody. */
@@ -135,7 +143,7 @@ export class Copying {
     run.result.bytes += bytes;
   }
 
-  #transfer(path: string, { size, modified, roughTime }: Item, mode: number | undefined) {
+  async #transfer(path: string, { size, modified, roughTime }: Item, mode: number | undefined) {
     const { ends, options, signal } = this.#run;
     const { rate, atomic, onProgress: report } = options;
     const shared = {
@@ -145,12 +153,12 @@ export class Copying {
       onProgress: report && ((progress: Progress) => report({ ...progress, path })),
     };
     const [from, to] = [ends.source.locate(path), ends.target.locate(path)];
-    return ends.uploads
-      ? this.#uploader.upload({ ...shared, source: from, path: to, size, modified, inPlace: atomic === false })
-      : downloadFile(this.#runner, from, to, {
-          ...shared,
-          modified: modified ?? roughTime,
-          listed: { size, modified },
-        });
+    if (ends.uploads) {
+      await checkNameIsKept(this.#runner, to, signal);
+      return this.#uploader.upload({ ...shared, source: from, path: to, size, modified, inPlace: atomic === false });
+    }
+    const onGrowing = () => options.onWarning?.(`${path} keeps growing, so its copy may lack the end.`);
+    const known = { modified: modified ?? roughTime, listed: { size, modified } };
+    return downloadFile(this.#runner, from, to, { ...shared, ...known, onGrowing });
   }
 }

@@ -41,6 +41,7 @@ export async function readFilter({ exclude, excludeFrom, include, includeFrom }:
     rules.add([...excluded, ...included.map(negated)]);
     return { excludes: (path, isDirectory) => rules.ignores(isDirectory ? `${path}/` : path), mayDelete: () => true };
   }
+  if (included.length === 0) throw new RangeError("There is no pattern to include, so nothing would be mirrored.");
   rules.add(included);
   return {
     excludes: (path, isDirectory) => !isDirectory && !rules.ignores(path),

@@ -13,6 +13,9 @@ function itemOf({ name, type, size, modified, facts, mode }: Entry): Item {
   return { name, type, size, ...times, id: facts?.unique, mode: mode === undefined ? undefined : mode & 0o777 };
 }
 
+/** How Hawser lists a name that it may see, but not examine. It could be a file. */
+const isBlank = ({ type, mode, modified }: Entry) => type === "other" && !mode && !modified?.getTime();
+
 async function unlessDeclined<T>(work: Promise<T>): Promise<T | undefined> {
   return ifKnown(work).catch((error: unknown) => (isRefusal(error) ? undefined : Promise.reject(error)));
 }
@@ -67,7 +70,8 @@ export function remoteTree(runner: Runner, root: string, signal: AbortSignal): T
     isDirectory: (path) => run((connection) => isDirectory(connection, locate(path) || ".")),
     async list(path) {
       const { entries, unreadable } = await entriesIn(path, fetchListing);
-      return { items: entries.map(itemOf), unreadable };
+      const blanks = entries.filter(isBlank).map(({ raw }) => raw);
+      return { items: entries.filter((entry) => !isBlank(entry)).map(itemOf), unreadable: [...unreadable, ...blanks] };
     },
     linksIn(path) {
       const found = links.get(path) ?? findLinks(path);

@@ -6,6 +6,8 @@ import { isRefusal, isUnknownCommand, malformed, PermanentError, unlessRefused }
 
 export const withPath = (verb: string, path: string) => (path === "" ? verb : `${verb} ${path}`);
 
+export const folderOf = (path: string) => (path.includes("/") ? posix.dirname(path) : "");
+
 /** Nothing is normalised, since `..` behind a link is the server's to resolve. */
 export function joinRemote(directory: string, name: string): string {
   return directory === "" || directory.endsWith("/") ? directory + name : `${directory}/${name}`;

@@ -1,10 +1,9 @@
 // Uploads that go to a temporary name, and get their own only when they are whole.
-import { posix } from "node:path";
 import type { Connection } from "../connection/connection.js";
 import { ONCE, type Runner } from "../connection/runner.js";
 import { ignore, within } from "../connection/waiting.js";
-import { FtpError, ifKnown, isRefusal, isUnknownCommand, PermanentError } from "../errors.js";
-import { isDirectory, joinRemote, renamePath, sizeOf, trySetMode } from "../remote/paths.js";
+import { FtpError, ifKnown, isRefusal, isUnknownCommand, PermanentError, sourceChanged } from "../errors.js";
+import { folderOf, isDirectory, joinRemote, renamePath, sizeOf, trySetMode } from "../remote/paths.js";
 import { trySetTime } from "../remote/times.js";
 import { replacedName, temporaryName } from "../temporary-names.js";
 import type { TransferOptions, TransferResult } from "./meter.js";
@@ -28,9 +27,8 @@ export interface Upload extends TransferOptions {
   readonly modified?: Date;
   readonly mode?: number;
   readonly inPlace?: boolean;
+  readonly onChange?: (hasGrown: boolean) => void;
 }
-
-const folderOf = (path: string) => (path.includes("/") ? posix.dirname(path) : "");
 
 const nameIn = (folder: string, way: Way) =>
   joinRemote(folder, `${way === "hidden name" ? "." : ""}${temporaryName("upload")}`);
@@ -60,10 +58,29 @@ export class AtomicUploader {
     this.#warn = (message) => void (said.has(message) || (said.add(message), onWarning(message)));
   }
 
-  async upload(upload: Upload): Promise<TransferResult> {
+  /** Tries once more if the source has changed meanwhile, and as often as allowed if the server holds too little. */
+  async upload(given: Upload): Promise<TransferResult> {
+    const name = typeof given.source === "string" ? given.source : "The source";
+    const repeatable = given.size !== undefined || (await isRepeatable(given.source));
+    let changes = 0;
+    const onChange = (hasGrown: boolean) => {
+      if (changes++ === 0 || !hasGrown) throw sourceChanged(name);
+      this.#warn(`${name} keeps growing, so its copy may lack the end.`);
+    };
+    for (let tries = 0; ; tries++) {
+      try {
+        return await this.#uploadOnce({ ...given, onChange }, repeatable);
+      } catch (error) {
+        const code = error instanceof FtpError ? error.code : undefined;
+        const isShort = code === "ERR_SHORT_TRANSFER" && tries < this.#runner.settings.retry.attempts;
+        if (!repeatable || !(isShort || (code === "ERR_SOURCE_CHANGED" && changes === 1))) throw error;
+      }
+    }
+  }
+
+  async #uploadOnce(upload: Upload, repeatable: boolean): Promise<TransferResult> {
     if (upload.inPlace || publishesWhole(this.#runner)) return this.#inPlace(upload);
     const folder = folderOf(upload.path);
-    const repeatable = upload.size !== undefined || (await isRepeatable(upload.source));
     for (let way = await this.#wayIn(folder, repeatable, upload.signal); way !== "in place";) {
       const outcome = await this.#throughTemporary(upload, way, repeatable);
       if (typeof outcome !== "string") {
@@ -107,9 +124,9 @@ export class AtomicUploader {
   }
 
   async #inPlace(upload: Upload): Promise<TransferResult> {
-    const { source, path, size, signal } = upload;
-    const result = await send(this.#runner, `STOR ${path}`, source, upload, { path, size });
-    await this.#runner.run((connection) => this.#setAttributes(connection, path, upload), { signal });
+    const { source, path, size, signal, onChange } = upload;
+    const result = await send(this.#runner, `STOR ${path}`, source, upload, { path, size, onChange });
+    await this.#runner.run((connection) => this.#complete(connection, path, upload, result), { signal });
     return result;
   }
 
@@ -117,7 +134,13 @@ export class AtomicUploader {
   async #throughTemporary(upload: Upload, way: Way, repeatable: boolean): Promise<TransferResult | Way> {
     const { source, path, size, signal } = upload;
     const temporary = { path: nameIn(folderOf(path), way), exists: false };
-    const stored = { path: temporary.path, size, isPrivate: true, onOpen: () => (temporary.exists = true) };
+    const stored = {
+      path: temporary.path,
+      size,
+      onChange: upload.onChange,
+      isPrivate: true,
+      onOpen: () => (temporary.exists = true),
+    };
     let result: TransferResult;
     try {
       result = await send(this.#runner, `STOR ${temporary.path}`, source, upload, stored);

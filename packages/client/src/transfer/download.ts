@@ -2,7 +2,7 @@ import type { Writable } from "node:stream";
 import { fromNetworkLineEnds, type Reply } from "@hawser/protocol";
 import type { Connection } from "../connection/connection.js";
 import type { Runner } from "../connection/runner.js";
-import { ConnectionError, FtpError, PermanentError } from "../errors.js";
+import { ConnectionError, FtpError, PermanentError, sourceChanged } from "../errors.js";
 import { sizeOf } from "../remote/paths.js";
 import { sizeAndTime } from "../remote/times.js";
 import { exchange } from "./exchange.js";
@@ -21,6 +21,8 @@ interface Listed {
   /** What a listing has just said of the file, which saves asking. */
   readonly listed?: { readonly size?: number; readonly modified?: Date };
   readonly mode?: number;
+  /** With it, a long download is checked for a change meanwhile, and begun once more. It is told if the file is still growing. */
+  readonly onGrowing?: () => void;
 }
 
 interface Receiving {
@@ -101,6 +103,7 @@ export async function downloadTo(
   const command = `RETR ${path}`;
   const brief = isBrief(options.listed?.size, options);
   let { listed } = options;
+  let changes = 0;
   let destination: Destination | undefined;
   let version: string | undefined;
 
@@ -112,6 +115,20 @@ export async function downloadTo(
     meter.position = 0;
   }
 
+  /** A server that accepts REST and ignores it sends too much. */
+  const isJoinedRightly = async (connection: Connection, size: number | undefined) =>
+    meter.position === size && (await describe(connection, path)).version === version;
+
+  async function isSteady(connection: Connection, size = Infinity): Promise<boolean> {
+    if (!options.onGrowing || brief || version === undefined) return true;
+    const after = await describe(connection, path);
+    if ((after.version ?? version) === version) return true;
+    if (changes++ === 0) return false;
+    if (!((after.size ?? 0) > size)) throw sourceChanged(path);
+    options.onGrowing();
+    return true;
+  }
+
   async function attempt(connection: Connection): Promise<Reply> {
     if (!destination) {
       destination = await open(connection);
@@ -119,7 +136,7 @@ export async function downloadTo(
       version = destination.begun?.version;
     }
     const { sink, begun } = destination;
-    const asks = runner.settings.retry.attempts > 0 || begun || meter.start > 0 || meter.position > 0;
+    const asks = runner.settings.retry.attempts > 0 || begun || meter.start > 0 || meter.position > 0 || changes > 0;
     const hint = listed;
     listed = undefined;
     const now: ReturnType<typeof versioned> = hint
@@ -137,9 +154,7 @@ export async function downloadTo(
       if (meter.position < (hint?.size ?? 0)) {
         checkLength(command, reply, meter.position, (await describe(connection, path)).size ?? hint?.size);
       }
-      if (!resumed) return reply;
-      // A server that accepts REST and ignores it sends too much.
-      if (meter.position === now.size && (await describe(connection, path)).version === version) return reply;
+      if (await (resumed ? isJoinedRightly(connection, now.size) : isSteady(connection, now.size))) return reply;
     } catch (error) {
       const restRefused = error instanceof PermanentError && error.command?.startsWith("REST");
       if (!resumed || !restRefused) throw error;

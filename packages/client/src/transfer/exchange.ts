@@ -16,6 +16,8 @@ export interface Exchange {
   readonly command: string;
   /** Run the command there. */
   readonly directory?: string;
+  /** A command that concerns this transfer, and may be refused. */
+  readonly preamble?: string;
   readonly ascii?: boolean;
   readonly offset?: number;
   readonly signal?: AbortSignal;
@@ -51,9 +53,11 @@ async function prepareAndRun(connection: Connection, plan: Exchange, entered?: P
   signal?.throwIfAborted();
   const intake = new Intake(connection);
   // These travel while the data connection is made.
-  const prepared = Promise.all([entered, connection.setType(plan.ascii ? "A" : "I")]);
-  prepared.catch(ignore);
+  const typed = connection.setType(plan.ascii ? "A" : "I");
   const opening = openRoute(connection, command, { onread: intake.onread, signal });
+  const announced = plan.preamble && connection.control.ask(plan.preamble, [2, 4, 5]);
+  const prepared = Promise.all([entered, typed, announced]);
+  prepared.catch(ignore);
   const route = await opening.catch(async (error: unknown) => prepared.then(() => Promise.reject(error)));
   try {
     await prepared;

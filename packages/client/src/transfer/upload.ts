@@ -2,7 +2,7 @@ import { toNetworkLineEnds, type Reply } from "@hawser/protocol";
 import type { Connection } from "../connection/connection.js";
 import type { Runner } from "../connection/runner.js";
 import { ignore, unlessAborted } from "../connection/waiting.js";
-import { ifKnown, PermanentError } from "../errors.js";
+import { ifKnown, isRefusal } from "../errors.js";
 import { checksumVerb, remoteChecksum } from "../remote/checksums.js";
 import { sizeOf } from "../remote/paths.js";
 import { exchange } from "./exchange.js";
@@ -18,6 +18,8 @@ export interface Stored {
   readonly size?: number;
   /** The server has accepted the command, so it may hold something. */
   onOpen?(): void;
+  /** The source has changed while it was read. If this throws, the upload is broken off. */
+  onChange?(hasGrown: boolean): void;
 }
 
 /** Hawser says this where an upload is hidden until it is whole, and SIZE describes what is hidden. */
@@ -53,6 +55,8 @@ export async function send(
       ascii,
       offset: meter.position,
       signal,
+      // Hawser then publishes nothing shorter. 0 takes back an earlier one that no transfer has followed.
+      preamble: publishesWhole(runner) ? `ALLO ${(ascii ? 0 : meter.total) ?? 0}` : undefined,
       brief,
       movesEarly: true,
       onOpen() {
@@ -73,6 +77,8 @@ export async function send(
           chunks.return(undefined).catch(ignore);
           throw error;
         }
+        const now = stored?.onChange && (await from.describe?.());
+        if (now && now.version !== version) stored?.onChange?.(now.size > (meter.total ?? Infinity));
         await link.end();
       },
     });
@@ -109,7 +115,8 @@ export async function send(
         const reply = await transfer(connection, source);
         if (await isOurs(connection, stored, source)) return reply;
       } catch (error) {
-        if (!(error instanceof PermanentError) || meter.position !== held) throw error;
+        // ProFTPD's default is "451 Append/Restart not permitted".
+        if (!isRefusal(error) || meter.position !== held) throw error;
       }
       meter.position = meter.start;
     }
