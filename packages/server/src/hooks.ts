@@ -1,6 +1,6 @@
 import type { User } from "@hawser/auth";
 import type { Reply } from "@hawser/protocol";
-import type { Connection } from "./commands/command.js";
+import type { Connection } from "./command.js";
 import type { ChangeEvent } from "./events.js";
 import { ReplyError } from "./replies.js";
 

@@ -2,7 +2,7 @@ import type { Server, Socket } from "node:net";
 import type { SecureContextOptions } from "node:tls";
 import type { Authenticator, UploadSettings, User } from "@hawser/auth";
 import type { Storage } from "@hawser/fs";
-import type { Command, Connection } from "./commands/command.js";
+import type { Command, Connection } from "./command.js";
 import type { Hooks } from "./hooks.js";
 import type { Logger } from "./logger.js";
 import type { SharedState } from "./state/shared-state.js";

@@ -1,6 +1,6 @@
 import { addressFilter, checkUploadSettings } from "@hawser/auth";
 import { textCodec, type TextCodec } from "@hawser/protocol";
-import { announcer } from "./data/announced-address.js";
+import { announcer } from "./sockets/announced-address.js";
 import type { ActiveOptions, BanOptions, Limits, PassiveOptions, ServerOptions, UploadOptions } from "./options.js";
 
 const MAX_TIMER = 2 ** 31 - 1;

@@ -2,8 +2,8 @@
 import { cachedReads, type LocalDevice } from "@hawser/native";
 import { hasEscapedBytes } from "@hawser/protocol";
 import type { Disk } from "./disk.js";
+import { INLINE_SIZE } from "./inline-size.js";
 
-export const INLINE_SIZE = 64 * 1024;
 const REMEMBERED_ROOTS = 10_000;
 
 // Should another filesystem be mounted there, its device differs and nothing is read this way.

@@ -3,7 +3,7 @@ import { StorageError } from "../storage-error.js";
 import type { AbortOptions, CommitOptions, OpenFile, Upload, WriteOptions } from "../storage.js";
 import { superseded } from "../uploads/errors.js";
 import type { InPlace } from "../uploads/in-place.js";
-import { INLINE_SIZE } from "./cached-downloads.js";
+import { INLINE_SIZE } from "./inline-size.js";
 import { Descriptor, withFile } from "./descriptor.js";
 import type { Disk } from "./disk.js";
 import type { DiskUpload } from "./upload-operations.js";

@@ -4,7 +4,7 @@ import { StorageError } from "../storage-error.js";
 import { send, sendInBatch, type Errand, type Place } from "./batches.js";
 import { libuvShares } from "./disk-threads.js";
 import type { DiskResult, DiskTask } from "./task.js";
-import type { Operations } from "./thread.js";
+import type { Operations } from "./operations.js";
 
 type ArgumentsOf<Name extends keyof Operations> =
   Parameters<Operations[Name]> extends [unknown, ...infer Rest] ? Rest : never;

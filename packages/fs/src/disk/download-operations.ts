@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { cachedReads, pathOfDescriptor, type LocalDevice } from "@hawser/native";
 import { StorageError } from "../storage-error.js";
-import { INLINE_SIZE } from "./cached-downloads.js";
+import { INLINE_SIZE } from "./inline-size.js";
 import { hostPath } from "./host-path.js";
 import type { Jail } from "./jail.js";
 

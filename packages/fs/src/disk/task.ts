@@ -1,6 +1,6 @@
 import type { SystemIdentity } from "@hawser/native";
 import type { StorageErrorKind } from "../storage-error.js";
-import type { Operations } from "./thread.js";
+import type { Operations } from "./operations.js";
 
 export interface DiskTask {
   readonly operation: keyof Operations;

@@ -2,29 +2,14 @@
 import { closeSync } from "node:fs";
 import { toStorageError } from "../storage-error.js";
 import { actAs } from "./acting-user.js";
-import { downloadOperations } from "./download-operations.js";
 import { Jail } from "./jail.js";
-import { listingOperations } from "./listing-operations.js";
 import { Mailbox } from "./mailbox.js";
-import { pathOperations } from "./path-operations.js";
-import { spaceOperations } from "./space-operations.js";
-import { sweepOperations } from "./sweep-operations.js";
+import { operations } from "./operations.js";
 import type { DiskBatch, DiskResult, DiskTask } from "./task.js";
-import { closeUpload, uploadOperations, type DiskUpload } from "./upload-operations.js";
+import { closeUpload, type DiskUpload } from "./upload-operations.js";
 
 // Missing files are everyday answers, and collecting a stack for each would cost more than the system call.
 Error.stackTraceLimit = 0;
-
-const operations = {
-  ...pathOperations,
-  ...listingOperations,
-  ...downloadOperations,
-  ...uploadOperations,
-  ...spaceOperations,
-  ...sweepOperations,
-};
-
-export type Operations = typeof operations;
 
 /** Closes what an operation would have closed, had it run. */
 function release({ operation, args }: DiskTask): void {

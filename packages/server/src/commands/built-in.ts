@@ -1,5 +1,5 @@
 import * as checksums from "./checksums.js";
-import type { BuiltInCommand } from "./command.js";
+import type { BuiltInCommand } from "../command.js";
 import * as connections from "./connections.js";
 import * as directories from "./directories.js";
 import * as files from "./files.js";

@@ -2,7 +2,7 @@ import { escapeName, unescapeName } from "@hawser/protocol";
 import { ALGORITHMS, checksumOf, type Algorithm } from "../checksums/checksum.js";
 import { reply, ReplyError } from "../replies.js";
 import type { Context } from "../session/context.js";
-import { defineBuiltIn, type Located } from "./command.js";
+import { defineBuiltIn, type Located } from "../command.js";
 
 async function compute({ session, storage, path }: Context, algorithm: Algorithm, start = 0, end = Infinity) {
   if (end < start) throw new ReplyError(501, "The range ends before it starts.");

@@ -10,7 +10,7 @@ import {
 } from "@hawser/protocol";
 import { reply, ReplyError } from "../replies.js";
 import type { Session } from "../session/session.js";
-import { defineBuiltIn } from "./command.js";
+import { defineBuiltIn } from "../command.js";
 
 const FIRST_UNPRIVILEGED_PORT = 1024;
 

@@ -2,10 +2,10 @@ import { StorageError } from "@hawser/fs";
 import { escapeName, quotePath, type Reply } from "@hawser/protocol";
 import { measureUsage } from "../limits/usage.js";
 import { reply, ReplyError } from "../replies.js";
-import { acknowledge, eventOf } from "../session/changes.js";
+import { acknowledge, eventOf } from "../changes.js";
 import type { Context } from "../session/context.js";
 import { changeOptions } from "../uploads/settings.js";
-import { defineBuiltIn } from "./command.js";
+import { defineBuiltIn } from "../command.js";
 
 const quoted = ({ session, path }: Context) => quotePath(escapeName(path, session.state.codec));
 

@@ -3,12 +3,12 @@ import { StorageError } from "@hawser/fs";
 import { freeing } from "../limits/usage.js";
 import { findLink } from "../listing/links.js";
 import { reply } from "../replies.js";
-import { acknowledge } from "../session/changes.js";
+import { acknowledge } from "../changes.js";
 import type { Context } from "../session/context.js";
 import { answerSize, partSizeAt } from "../uploads/resuming.js";
 import { changeOptions } from "../uploads/settings.js";
 import { valueThenPath } from "./arguments.js";
-import { defineBuiltIn } from "./command.js";
+import { defineBuiltIn } from "../command.js";
 
 const PUBLISHING = { checks: 40, interval: 25 };
 

@@ -6,7 +6,7 @@ import { locateListing } from "../listing/selection.js";
 import { reply } from "../replies.js";
 import type { Context } from "../session/context.js";
 import type { Session } from "../session/session.js";
-import { defineBuiltIn } from "./command.js";
+import { defineBuiltIn } from "../command.js";
 
 const VERBS_PER_LINE = 8;
 const COPIES_OF_REPLY = 4;

@@ -9,7 +9,7 @@ import { reply, ReplyError } from "../replies.js";
 import type { Context } from "../session/context.js";
 import { downloadJob } from "../transfer/download.js";
 import { runTransfer } from "../transfer/run-transfer.js";
-import { defineBuiltIn } from "./command.js";
+import { defineBuiltIn } from "../command.js";
 
 async function sendListing(context: Context, open: () => Promise<Listing>): Promise<Reply> {
   const { session, path } = context;

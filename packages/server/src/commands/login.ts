@@ -1,6 +1,6 @@
 import { reply } from "../replies.js";
 import { initialState } from "../session/session-state.js";
-import { defineBuiltIn } from "./command.js";
+import { defineBuiltIn } from "../command.js";
 
 export const user = defineBuiltIn({
   verb: "USER",

@@ -1,7 +1,7 @@
 import { FACT_NAMES, utf8 } from "@hawser/protocol";
 import { ALGORITHMS } from "../checksums/checksum.js";
 import { reply } from "../replies.js";
-import { defineBuiltIn, firstWord } from "./command.js";
+import { defineBuiltIn, firstWord } from "../command.js";
 
 const squeezed = (argument: string) => argument.replace(/\s+/g, "").toUpperCase();
 

@@ -1,6 +1,6 @@
 import { reply } from "../replies.js";
 import type { Session } from "../session/session.js";
-import { defineBuiltIn } from "./command.js";
+import { defineBuiltIn } from "../command.js";
 
 const withTls = (feature: string) => (session: Session) => session.services.tls && feature;
 

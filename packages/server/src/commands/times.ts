@@ -4,8 +4,9 @@ import { reply, ReplyError } from "../replies.js";
 import type { Context } from "../session/context.js";
 import { exists } from "../session/gate.js";
 import type { Session } from "../session/session.js";
-import { statFile, valueThenPath } from "./arguments.js";
-import { defineBuiltIn, type Located } from "./command.js";
+import { statFile } from "../storage/stat-file.js";
+import { valueThenPath } from "./arguments.js";
+import { defineBuiltIn, type Located } from "../command.js";
 
 const TIME_THEN_PATH = /^\d{14}(\.\d+)? ./s;
 // As NcFTP and lftp send it: the times of access, modification and creation.

@@ -1,10 +1,10 @@
 import { reply } from "../replies.js";
-import { reportTransfer } from "../session/changes.js";
+import { reportTransfer } from "../changes.js";
 import { downloadJob } from "../transfer/download.js";
 import { NOT_PREPARED, runTransfer } from "../transfer/run-transfer.js";
 import { checkDownloadAfterSize, checkTextOffsetInFile } from "../uploads/resuming.js";
-import { statFile } from "./arguments.js";
-import { defineBuiltIn } from "./command.js";
+import { statFile } from "../storage/stat-file.js";
+import { defineBuiltIn } from "../command.js";
 
 export const retr = defineBuiltIn({
   verb: "RETR",

@@ -5,7 +5,7 @@ import { reply } from "../replies.js";
 import { store } from "../uploads/file-upload.js";
 import { placeResume } from "../uploads/resuming.js";
 import { uploadSettings } from "../uploads/settings.js";
-import { defineBuiltIn } from "./command.js";
+import { defineBuiltIn } from "../command.js";
 
 export const stor = defineBuiltIn({
   verb: "STOR",

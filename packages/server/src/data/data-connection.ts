@@ -1,5 +1,5 @@
 import { ReplyError } from "../replies.js";
-import type { Farewells } from "./farewells.js";
+import type { Farewells } from "../sockets/closing-sockets.js";
 
 const NETWORK_ERRORS = /^(EPIPE|ECONN\w+|ENOTCONN|ENET\w+|EHOST\w+|ETIMEDOUT)$/;
 

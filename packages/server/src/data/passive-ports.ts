@@ -2,7 +2,7 @@ import { randomInt } from "node:crypto";
 import { once } from "node:events";
 import { createServer, type AddressInfo, type Server } from "node:net";
 import type { PassiveOptions } from "../options.js";
-import type { Origin } from "../origin.js";
+import type { Origin } from "../sockets/origin.js";
 import type { Acceptor } from "../sockets/acceptor.js";
 import type { Accepted } from "../sockets/bare-socket.js";
 

@@ -1,7 +1,7 @@
 import { connect, type Socket } from "node:net";
 import type { Endpoint } from "@hawser/protocol";
 import type { Deadline } from "../deadlines.js";
-import type { Origin } from "../origin.js";
+import type { Origin } from "../sockets/origin.js";
 import { ReplyError } from "../replies.js";
 import type { Session } from "../session/session.js";
 import { asStream, BareSocket, type Accepted } from "../sockets/bare-socket.js";

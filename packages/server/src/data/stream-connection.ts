@@ -4,7 +4,7 @@ import { descriptorOf, holdReading, receiveDirectly, wasReset } from "../sockets
 import { DataSocket } from "../tls/data-socket.js";
 import type { Handshake } from "../tls/session-security.js";
 import { lost, type DataConnection } from "./data-connection.js";
-import type { Farewells } from "./farewells.js";
+import type { Farewells } from "../sockets/closing-sockets.js";
 import { GatheredRecords } from "./gathered-records.js";
 
 const TLS_RECORD = 16 * 1024;

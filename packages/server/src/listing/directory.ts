@@ -1,7 +1,7 @@
 import type { Entry } from "@hawser/fs";
 import type { Context } from "../session/context.js";
-import { checkListable } from "../session/permissions.js";
-import { realPathBelow } from "../session/pinned-storage.js";
+import { checkListable } from "../access/permissions.js";
+import { realPathBelow } from "../storage/pinned-storage.js";
 import { listOptions } from "../uploads/settings.js";
 
 // An entry's object, its line, and its share of the batches that the storage reads ahead.

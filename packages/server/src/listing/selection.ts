@@ -1,7 +1,7 @@
 // What LIST, NLST and STAT are asked for: `ls` options, then a directory, a file or a pattern.
 import { joinPath, splitPath, StorageError, type Entry } from "@hawser/fs";
 import { escapeName, unescapeName } from "@hawser/protocol";
-import type { Located } from "../commands/command.js";
+import type { Located } from "../command.js";
 import type { Context } from "../session/context.js";
 import { exists, pathFor } from "../session/gate.js";
 import type { Session } from "../session/session.js";

@@ -1,8 +1,8 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { formatReply, networkOf } from "@hawser/protocol";
-import { originOf, type Origin } from "../origin.js";
+import { originOf, type Origin } from "../sockets/origin.js";
 import { reply } from "../replies.js";
-import type { Services } from "../services.js";
+import type { Services } from "./services.js";
 import { asStream, type Accepted } from "../sockets/bare-socket.js";
 import type { Admission, Claim } from "../state/shared-state.js";
 

@@ -1,9 +1,9 @@
 import type { User } from "@hawser/auth";
 import type { Storage } from "@hawser/fs";
-import type { CommandContext, Connection } from "../commands/command.js";
+import type { CommandContext, Connection } from "../command.js";
 import { MemoryHold } from "../limits/memory-budget.js";
 import { receiveInto, sendPayload } from "../transfer/own-transfers.js";
-import { pinnedStorage, type Pin } from "./pinned-storage.js";
+import { pinnedStorage, type Pin } from "../storage/pinned-storage.js";
 import type { Session } from "./session.js";
 
 /** What a handler gets. Users' commands see only the `CommandContext` part. */

@@ -1,5 +1,5 @@
 import { utf8, type Reply } from "@hawser/protocol";
-import type { BuiltInCommand } from "../commands/command.js";
+import type { BuiltInCommand } from "../command.js";
 import { enforce, isReply, type CommandAttempt } from "../hooks.js";
 import { isServerFault, reply, replyFor } from "../replies.js";
 import type { Request } from "./command-reader.js";

@@ -1,14 +1,14 @@
 // Every command passes here, and nothing else hands a handler a path.
 import { resolvePath } from "@hawser/fs";
 import { BOUNDS, unescapeName } from "@hawser/protocol";
-import type { BuiltInCommand, Located } from "../commands/command.js";
+import type { BuiltInCommand, Located } from "../command.js";
 import { isServerFault, ReplyError } from "../replies.js";
 import { Context } from "./context.js";
-import { checkPermission } from "./permissions.js";
-import type { Pin } from "./pinned-storage.js";
+import { checkPermission } from "../access/permissions.js";
+import type { Pin } from "../storage/pinned-storage.js";
 import type { Session } from "./session.js";
 import { asTyped } from "./telnet.js";
-import { checkTlsPolicy } from "./tls-policy.js";
+import { checkTlsPolicy } from "../access/tls-policy.js";
 
 function checkArgument({ verb, argument: kind }: BuiltInCommand, argument: string): void {
   if (kind === "none" && argument.trim() !== "") throw new ReplyError(501, `Syntax error: ${verb} takes no argument.`);

@@ -5,8 +5,8 @@ import type { Deadline } from "../deadlines.js";
 import { reply, ReplyError, replyFor } from "../replies.js";
 import { BANNED, takePlaces } from "./admission.js";
 import { LoginQueueFullError } from "./login-queue.js";
-import { withRealOverrides } from "./permissions.js";
-import { ResumePoints } from "./resume-points.js";
+import { withRealOverrides } from "../access/permissions.js";
+import { ResumePoints } from "../uploads/resume-points.js";
 import type { Session } from "./session.js";
 
 export interface Account {

@@ -1,6 +1,6 @@
 import type { FactName, TextCodec } from "@hawser/protocol";
 import type { Algorithm } from "../checksums/checksum.js";
-import type { Pin } from "./pinned-storage.js";
+import type { Pin } from "../storage/pinned-storage.js";
 
 const DEFAULT_FACTS: readonly FactName[] = ["type", "perm", "size", "modify", "unique"];
 

@@ -1,14 +1,14 @@
 import { randomBytes } from "node:crypto";
 
 import type { Reply } from "@hawser/protocol";
-import type { Connection } from "../commands/command.js";
+import type { Connection } from "../command.js";
 import { DataChannel } from "../data/data-channel.js";
 import type { Deadline } from "../deadlines.js";
 import type { Level } from "../logger.js";
 import { reply, ReplyError } from "../replies.js";
-import type { Services } from "../services.js";
+import type { Services } from "./services.js";
 import type { Transfer } from "../transfer/transfer.js";
-import { settleAborted } from "../uploads/aborted-upload.js";
+import { settleAborted } from "./aborted-upload.js";
 import type { Admitted } from "./admission.js";
 import { CommandQueue } from "./command-queue.js";
 import { ControlChannel } from "./control-channel.js";

@@ -1,4 +1,4 @@
-import type { Services } from "../services.js";
+import type { Services } from "./services.js";
 import type { Session } from "./session.js";
 
 export interface ConnectionInfo {

@@ -7,7 +7,7 @@ import type { TlsOptions } from "../options.js";
 import { verifiedCertificate } from "./client-certificate.js";
 import { DataSocket } from "./data-socket.js";
 import type { Deadlines } from "../deadlines.js";
-import type { Services } from "../services.js";
+import type { Settings } from "../settings.js";
 
 // Lets records gather while the previous ones are being written, so that the storage gets large writes.
 const DATA_READ_AHEAD = 512 * 1024;
@@ -33,7 +33,10 @@ export class SessionSecurity {
   /** What the client showed on the control connection. */
   certificate: Credentials["certificate"];
 
-  constructor(context: SecureContext, { settings: { limits, tls }, deadlines }: Services) {
+  constructor(
+    context: SecureContext,
+    { settings: { limits, tls }, deadlines }: { settings: Settings; deadlines: Deadlines },
+  ) {
     this.#deadlines = deadlines;
     // curl uses a ticket only once, so where it must resume, it needs the next from each data connection.
     this.#holdsTickets = !tls?.requireSessionReuse;

@@ -1,15 +1,13 @@
 // The data connection, for users' own commands.
 import { PassThrough } from "node:stream";
-import type { Download, Upload } from "@hawser/fs";
+import type { Upload } from "@hawser/fs";
 import type { Reply } from "@hawser/protocol";
-import { checkDataPolicy } from "../session/tls-policy.js";
+import type { Consumer, Payload } from "../command.js";
+import { checkDataPolicy } from "../access/tls-policy.js";
 import type { Session } from "../session/session.js";
 import { downloadJob } from "./download.js";
 import { runTransfer, type TransferPlan } from "./run-transfer.js";
 import { uploadJob } from "./upload.js";
-
-export type Payload = string | Uint8Array | Download["chunks"];
-export type Consumer = (chunks: AsyncIterable<Uint8Array>, signal: AbortSignal) => Promise<Reply | undefined | void>;
 
 function run(session: Session, plan: TransferPlan): Promise<Reply> {
   checkDataPolicy(session);

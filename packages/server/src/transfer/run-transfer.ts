@@ -4,7 +4,7 @@ import type { PendingConnection } from "../data/pending-connection.js";
 import { MemoryHold } from "../limits/memory-budget.js";
 import { reply, ReplyError, replyFor } from "../replies.js";
 import type { Session } from "../session/session.js";
-import { storageTimedOut } from "../session/timed-storage.js";
+import { storageTimedOut } from "../storage/timed-storage.js";
 import { waitAtMost } from "../wait-at-most.js";
 import { Transfer } from "./transfer.js";
 

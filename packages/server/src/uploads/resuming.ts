@@ -1,10 +1,10 @@
 // How SIZE, REST and APPE agree on where an upload goes on.
 import { StorageError, type Download, type Upload, type WriteOptions } from "@hawser/fs";
-import { statFile } from "../commands/arguments.js";
+import { statFile } from "../storage/stat-file.js";
 import { ReplyError } from "../replies.js";
 import type { Context } from "../session/context.js";
-import { isAllowed } from "../session/permissions.js";
-import type { SizeAnswer } from "../session/resume-points.js";
+import { isAllowed } from "../access/permissions.js";
+import type { SizeAnswer } from "./resume-points.js";
 import { mayUpload, uploadSettings } from "./settings.js";
 
 const LINE_FEED = 0x0a;

@@ -2,7 +2,7 @@ import { lookup } from "node:dns/promises";
 import { isIP, isIPv4 } from "node:net";
 import { canonicalAddress } from "@hawser/protocol";
 import type { PassiveOptions } from "../options.js";
-import type { Origin } from "../origin.js";
+import type { Origin } from "./origin.js";
 import { ReplyError } from "../replies.js";
 
 const HOST_NAME = /^([\w-]+\.)*[a-z][\w-]*\.?$/i;

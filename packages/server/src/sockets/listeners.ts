@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { createServer, type Server, type Socket } from "node:net";
-import type { ListenOptions } from "./options.js";
-import type { Acceptor } from "./sockets/acceptor.js";
-import type { Accepted } from "./sockets/bare-socket.js";
+import type { ListenOptions } from "../options.js";
+import type { Acceptor } from "./acceptor.js";
+import type { Accepted } from "./bare-socket.js";
 
 const BACKLOG = 4096;
 // Keep-alive stops a NAT from forgetting the control connection during a long transfer.

@@ -1,8 +1,8 @@
 // Whose connection a socket is: its peer's, or that of the client that a trusted proxy names.
 import type { Socket } from "node:net";
 import { BOUNDS, parseProxyHeader, plainAddress, type ProxyHeader } from "@hawser/protocol";
-import type { Services } from "./services.js";
-import { asStream, BareSocket, type Accepted } from "./sockets/bare-socket.js";
+import type { Logger } from "../logger.js";
+import { asStream, BareSocket, type Accepted } from "./bare-socket.js";
 
 export interface Origin {
   /** Stands in for the socket that was asked about. */
@@ -13,16 +13,21 @@ export interface Origin {
   readonly dialledAddress: string;
 }
 
+interface ProxyServices {
+  readonly settings: { readonly isProxy: (address: string) => boolean };
+  readonly logger: Logger;
+}
+
 const WARNING_INTERVAL = 60_000;
 
 /** A trusted proxy has connected, and then sent nothing. */
 class SilentProxyError extends Error {}
 
 // For each server: when it last warned of a silent proxy, and how many have been dropped since.
-const silences = new WeakMap<Services["settings"], { warnedAt: number; dropped: number }>();
+const silences = new WeakMap<ProxyServices["settings"], { warnedAt: number; dropped: number }>();
 
 /** Such a balancer fails every connection, so the warning comes at most once a minute. */
-function warnOfSilence({ settings, logger }: Pick<Services, "settings" | "logger">, address: string): void {
+function warnOfSilence({ settings, logger }: ProxyServices, address: string): void {
   const { warnedAt, dropped } = silences.get(settings) ?? { warnedAt: -Infinity, dropped: 0 };
   const now = performance.now();
   if (now - warnedAt < WARNING_INTERVAL) return void silences.set(settings, { warnedAt, dropped: dropped + 1 });
@@ -68,7 +73,7 @@ function readHeader(socket: Socket): Promise<ProxyHeader> {
 
 /** `undefined` for a connection that has been dropped. Only a trusted proxy's connection takes any time. */
 export function originOf(
-  { settings, logger }: Pick<Services, "settings" | "logger">,
+  { settings, logger }: ProxyServices,
   socket: Accepted,
 ): Origin | undefined | Promise<Origin | undefined> {
   // An error closes the socket, and its owner acts on that.

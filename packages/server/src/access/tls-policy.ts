@@ -1,6 +1,6 @@
-import type { BuiltInCommand } from "../commands/command.js";
+import type { BuiltInCommand } from "../command.js";
 import { ReplyError } from "../replies.js";
-import type { Session } from "./session.js";
+import type { Session } from "../session/session.js";
 
 export function checkDataPolicy(session: Session): void {
   if (session.services.settings.tls?.requireData && !session.protectsData) {

@@ -1,12 +1,12 @@
 import { StorageError } from "@hawser/fs";
 import { ReplyError } from "../replies.js";
-import { reportTransfer } from "../session/changes.js";
-import { Context } from "../session/context.js";
-import type { AbortedUpload } from "../session/resume-points.js";
-import type { Session } from "../session/session.js";
-import { openUpload, writeOptions } from "./open-upload.js";
-import { partSizeAt } from "./resuming.js";
-import { commitUnconfirmed, warnOfPart } from "./unconfirmed.js";
+import { reportTransfer } from "../changes.js";
+import { Context } from "./context.js";
+import type { AbortedUpload } from "../uploads/resume-points.js";
+import type { Session } from "./session.js";
+import { openUpload, writeOptions } from "../uploads/open-upload.js";
+import { partSizeAt } from "../uploads/resuming.js";
+import { commitUnconfirmed, warnOfPart } from "../uploads/unconfirmed.js";
 
 /**
  * For when a login ends. ffmpeg seeks by ABOR. For some formats its last steps are to patch the header, seek to the

@@ -1,6 +1,6 @@
 import type { Reply } from "@hawser/protocol";
-import type { ChangeEvent, ServerEvents } from "../events.js";
-import type { Context } from "./context.js";
+import type { ChangeEvent, ServerEvents } from "./events.js";
+import type { Context } from "./session/context.js";
 
 type Details<Type extends ChangeEvent["type"]> = Omit<ServerEvents[Type], keyof ServerEvents["fileDeleted"]>;
 

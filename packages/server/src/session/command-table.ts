@@ -1,4 +1,4 @@
-import { firstWord, type BuiltInCommand } from "./command.js";
+import { firstWord, type BuiltInCommand } from "../command.js";
 
 function unknown(verb: string): never {
   throw new RangeError(`There is no command "${verb}" to remove.`);

@@ -1,9 +1,11 @@
 import type { Permission, User } from "@hawser/auth";
-import type { Storage } from "@hawser/fs";
+import type { Download, Storage } from "@hawser/fs";
 import type { Reply } from "@hawser/protocol";
-import type { Context } from "../session/context.js";
-import type { Session } from "../session/session.js";
-import type { Consumer, Payload } from "../transfer/own-transfers.js";
+import type { Context } from "./session/context.js";
+import type { Session } from "./session/session.js";
+
+export type Payload = string | Uint8Array | Download["chunks"];
+export type Consumer = (chunks: AsyncIterable<Uint8Array>, signal: AbortSignal) => Promise<Reply | undefined | void>;
 
 export interface Connection {
   /** Unique over workers and hosts. */

@@ -1,5 +1,5 @@
 import { isWithin, type WriteOptions } from "@hawser/fs";
-import type { Pin } from "./pinned-storage.js";
+import type { Pin } from "../storage/pinned-storage.js";
 
 const MOST_REMEMBERED = 256;
 

@@ -2,11 +2,15 @@
 import { permissionsAt, type Override, type Permission, type User } from "@hawser/auth";
 import { isWithin, joinPath, resolvePath, splitPath, type Storage } from "@hawser/fs";
 import { ReplyError } from "../replies.js";
-import type { Account } from "./login.js";
-import type { Pin } from "./pinned-storage.js";
+import type { Pin } from "../storage/pinned-storage.js";
 
 /** The overrides that stand for one whose path holds a link. */
 const reachedByLink = new WeakSet<Override>();
+
+interface UserFiles {
+  readonly user: User;
+  readonly storage: Storage;
+}
 
 const refusal = () => new ReplyError(550, "Not enough privileges.");
 
@@ -45,7 +49,7 @@ async function leadsToOverride({ overrides = [] }: User, storage: Storage, path:
   return target !== undefined && target !== path && linked.some((override) => isWithin(target, override.path));
 }
 
-async function checkOverrides({ user, storage }: Account, path: string, permission: Permission): Promise<Pin> {
+async function checkOverrides({ user, storage }: UserFiles, path: string, permission: Permission): Promise<Pin> {
   const pin = { path, real: await realPathFor(storage, path, permission) };
   const [asFile, asDirectory] = [false, true].map((inside) => isAllowed(user, pin, permission, inside));
   let allowed = permission === "e" ? asDirectory : asFile;
@@ -65,7 +69,7 @@ async function checkOverrides({ user, storage }: Account, path: string, permissi
 }
 
 /** Throws unless the user has the letter at the path. Only overrides make that a question for the storage. */
-export function checkPermission(account: Account, path: string, permission: Permission): Promise<Pin> | undefined {
+export function checkPermission(account: UserFiles, path: string, permission: Permission): Promise<Pin> | undefined {
   if (account.user.overrides?.length) return checkOverrides(account, path, permission);
   if (!permissionsAt(account.user, path).includes(permission)) throw refusal();
   return undefined;

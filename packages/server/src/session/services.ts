@@ -1,17 +1,17 @@
 import type { Storage } from "@hawser/fs";
-import type { CommandTable } from "./commands/command-table.js";
-import type { Farewells } from "./data/farewells.js";
-import type { PassivePorts } from "./data/passive-ports.js";
-import type { Deadlines } from "./deadlines.js";
-import type { Events } from "./events.js";
-import type { MemoryBudget } from "./limits/memory-budget.js";
-import type { LoginQueue } from "./session/login-queue.js";
-import type { Logger } from "./logger.js";
-import type { Settings } from "./settings.js";
-import type { Acceptor } from "./sockets/acceptor.js";
-import type { SharedState } from "./state/shared-state.js";
-import type { Sweeper } from "./uploads/sweeper.js";
-import type { TlsContexts } from "./tls/tls-contexts.js";
+import type { CommandTable } from "./command-table.js";
+import type { Farewells } from "../sockets/closing-sockets.js";
+import type { PassivePorts } from "../data/passive-ports.js";
+import type { Deadlines } from "../deadlines.js";
+import type { Events } from "../events.js";
+import type { MemoryBudget } from "../limits/memory-budget.js";
+import type { LoginQueue } from "./login-queue.js";
+import type { Logger } from "../logger.js";
+import type { Settings } from "../settings.js";
+import type { Acceptor } from "../sockets/acceptor.js";
+import type { SharedState } from "../state/shared-state.js";
+import type { Sweeper } from "../uploads/sweeper.js";
+import type { TlsContexts } from "../tls/tls-contexts.js";
 
 /** What the sessions of one server have in common. */
 export interface Services {
