@@ -1,7 +1,7 @@
 import type { AddressInfo, Server as NetServer, Socket } from "node:net";
 import { BUILT_IN_COMMANDS } from "./commands/built-in.js";
 import { CommandTable } from "./session/command-table.js";
-import { Farewells } from "./sockets/closing-sockets.js";
+import { ClosingSockets } from "./sockets/closing-sockets.js";
 import { PassivePorts } from "./data/passive-ports.js";
 import { Deadlines } from "./deadlines.js";
 import { Events, type Listener, type ServerEvents } from "./events.js";
@@ -63,7 +63,7 @@ function createServices(options: ServerOptions): Services {
     passivePorts: new PassivePorts(options.passive?.ports, acceptor, (socket) =>
       originOf({ settings, logger }, socket),
     ),
-    farewells: new Farewells(deadlines),
+    closingSockets: new ClosingSockets(deadlines),
     moved: { sent: 0, received: 0 },
     budgets: {
       transfers: new MemoryBudget(settings.limits.transferMemory, deadlines),
@@ -191,14 +191,14 @@ class FtpServer implements Server {
   }
 
   async #shutDown(): Promise<void> {
-    const { passivePorts, sweeper, farewells, acceptor, deadlines } = this.#services;
+    const { passivePorts, sweeper, closingSockets, acceptor, deadlines } = this.#services;
     const [emptied, swept] = [this.stopAccepting(), sweeper.close()];
     for (const session of this.#sessions) session.drain();
     await emptied;
     passivePorts.close();
     acceptor.close();
     deadlines.close();
-    await Promise.all([farewells.close(), waitAtMost(CLEAN_UP_TIME, swept)]);
+    await Promise.all([closingSockets.close(), waitAtMost(CLEAN_UP_TIME, swept)]);
   }
 }
 

@@ -9,58 +9,58 @@ const LARGEST_BATCH = 32;
 const GATHERING_TIME = 2;
 
 /** Where, and as whom, tasks run. */
-export interface Place {
+export interface TaskScope {
   readonly root: string;
   readonly identity: SystemIdentity | undefined;
   readonly followsLinks: boolean;
   /** Whose share of the threads it uses. */
   readonly owner: string;
-  /** Equal for places whose tasks may travel together. */
+  /** Equal for scopes whose tasks may travel together. */
   readonly key: unknown;
 }
 
-export interface Errand extends DiskTask {
-  readonly patience: number;
+export interface PendingTask extends DiskTask {
+  readonly timeout: number;
   settle(result: DiskResult): void;
   /** It has not run, or its thread has died. */
   fail(error: unknown): void;
 }
 
-/** Resolves when the errands are settled. Until then it holds the identity, whose Windows token closes when collected. */
-export function send(place: Place, errands: readonly Errand[], isJson: boolean): Promise<void> {
-  const { root, identity, followsLinks, owner } = place;
-  const patience = errands.reduce((least, errand) => Math.min(least, errand.patience), Infinity);
-  const tasks = errands.map(({ operation, args, bytes }) => ({ operation, args, bytes }));
+/** Resolves when the tasks are settled. Until then it holds the identity, whose Windows token closes when collected. */
+export function send(scope: TaskScope, pending: readonly PendingTask[], isJson: boolean): Promise<void> {
+  const { root, identity, followsLinks, owner } = scope;
+  const timeout = pending.reduce((least, task) => Math.min(least, task.timeout), Infinity);
+  const tasks = pending.map(({ operation, args, bytes }) => ({ operation, args, bytes }));
   return runOnPool(
     owner,
-    patience,
+    timeout,
     { root, identity, followsLinks, tasks },
     isJson && !(identity && "token" in identity),
   ).then(
-    (results) => results.forEach((result, at) => errands[at]?.settle(result)),
-    (error: unknown) => errands.forEach((errand) => errand.fail(error)),
+    (results) => results.forEach((result, at) => pending[at]?.settle(result)),
+    (error: unknown) => pending.forEach((task) => task.fail(error)),
   );
 }
 
-const lines = new Map<unknown, Line>();
+const queues = new Map<unknown, BatchQueue>();
 
-/** The errands of one place that wait for the batch in front of them. */
-class Line {
-  readonly #place: Place;
-  readonly #waiting: Errand[] = [];
+/** The tasks of one scope that wait for the batch in front of them. */
+class BatchQueue {
+  readonly #scope: TaskScope;
+  readonly #waiting: PendingTask[] = [];
   readonly #watch = setInterval(() => this.#check(), LONGEST_WAIT / 2);
   #state: "idle" | "gathering" | "sent" | "slow" = "idle";
   #quietChecks = 0;
   #gatheringSince = 0;
   #gathered = 0;
 
-  constructor(place: Place) {
-    this.#place = place;
+  constructor(scope: TaskScope) {
+    this.#scope = scope;
   }
 
-  add(errand: Errand): void {
-    if (this.#state === "slow") return void send(this.#place, [errand], true);
-    this.#waiting.push(errand);
+  add(task: PendingTask): void {
+    if (this.#state === "slow") return void send(this.#scope, [task], true);
+    this.#waiting.push(task);
     if (this.#state === "idle") this.#sendSoon();
   }
 
@@ -79,7 +79,7 @@ class Line {
     if (grows && performance.now() < this.#gatheringSince + GATHERING_TIME) return void setImmediate(this.#gather);
     this.#state = "sent";
     this.#quietChecks = 0;
-    void send(this.#place, this.#waiting.splice(0, LARGEST_BATCH), true).then(this.#onAnswer);
+    void send(this.#scope, this.#waiting.splice(0, LARGEST_BATCH), true).then(this.#onAnswer);
   };
 
   readonly #onAnswer = () => {
@@ -91,17 +91,17 @@ class Line {
     if (++this.#quietChecks <= 2) return;
     if (this.#state === "idle") {
       clearInterval(this.#watch);
-      lines.delete(this.#place.key);
+      queues.delete(this.#scope.key);
     } else if (this.#state === "sent" && !isThreadStarting()) {
       this.#state = "slow";
-      for (const alone of this.#waiting.splice(0)) void send(this.#place, [alone], true);
+      for (const alone of this.#waiting.splice(0)) void send(this.#scope, [alone], true);
     }
   }
 }
 
-/** For errands whose arguments and results are bytes or survive JSON. */
-export function sendInBatch(place: Place, errand: Errand): void {
-  let line = lines.get(place.key);
-  if (!line) lines.set(place.key, (line = new Line(place)));
-  line.add(errand);
+/** For tasks whose arguments and results are bytes or survive JSON. */
+export function sendInBatch(scope: TaskScope, task: PendingTask): void {
+  let queue = queues.get(scope.key);
+  if (!queue) queues.set(scope.key, (queue = new BatchQueue(scope)));
+  queue.add(task);
 }

@@ -16,20 +16,20 @@ const waiting: ((thread: DiskThread) => void)[] = [];
 let threads = 0;
 let starting = false;
 let first: DiskThread | undefined;
-let patienceTimer: NodeJS.Timeout | undefined;
+let growthTimer: NodeJS.Timeout | undefined;
 
 function giveBack(thread: DiskThread): void {
   const next = waiting.shift();
   if (!next) return void idle.push(thread);
   next(thread);
-  clearTimeout(patienceTimer);
-  patienceTimer = undefined;
+  clearTimeout(growthTimer);
+  growthTimer = undefined;
   growIfNeeded();
 }
 
 async function addThread(): Promise<void> {
-  clearTimeout(patienceTimer);
-  [starting, patienceTimer] = [true, undefined];
+  clearTimeout(growthTimer);
+  [starting, growthTimer] = [true, undefined];
   // The first thread stays, with its compiled code.
   const thread = new DiskThread(first === undefined);
   first ??= thread;
@@ -43,7 +43,7 @@ async function addThread(): Promise<void> {
 function growIfNeeded(): void {
   if (waiting.length === 0 || starting) return;
   if (!first) void addThread();
-  else patienceTimer ??= setTimeout(() => void addThread(), WAIT_FOR_THREAD);
+  else growthTimer ??= setTimeout(() => void addThread(), WAIT_FOR_THREAD);
 }
 
 function nextThread(): Promise<DiskThread> {
@@ -69,8 +69,8 @@ async function runOnThread(batch: DiskBatch, isJson: boolean): Promise<DiskResul
   }
 }
 
-export function runOnPool(owner: string, patience: number, batch: DiskBatch, isJson: boolean): Promise<DiskResult[]> {
-  return poolShares.run(owner, patience, () => runOnThread(batch, isJson));
+export function runOnPool(owner: string, timeout: number, batch: DiskBatch, isJson: boolean): Promise<DiskResult[]> {
+  return poolShares.run(owner, timeout, () => runOnThread(batch, isJson));
 }
 
 /** For work that is long, but comes in tasks too short to make anybody wait for a thread. */

@@ -1,7 +1,7 @@
 import type { SystemIdentity } from "@hawser/native";
 import { StalledError } from "@hawser/pool";
 import { StorageError } from "../storage-error.js";
-import { send, sendInBatch, type Errand, type Place } from "./batches.js";
+import { send, sendInBatch, type PendingTask, type TaskScope } from "./batches.js";
 import { libuvShares } from "./disk-threads.js";
 import type { DiskResult, DiskTask } from "./task.js";
 import type { Operations } from "./operations.js";
@@ -32,34 +32,34 @@ const BRIEF = new Set<keyof Operations>([
 const isBrief = ({ operation, args }: DiskTask) => BRIEF.has(operation) || (operation === "commitUpload" && !args[1]);
 
 /** One call of `perform`. */
-class Call implements Errand {
-  readonly #place: Place;
+class Call implements PendingTask {
+  readonly #scope: TaskScope;
   readonly #resolve: (value: never) => void;
   readonly #reject: (error: unknown) => void;
   readonly operation: keyof Operations;
   readonly args: readonly unknown[];
   readonly bytes: Uint8Array | undefined;
-  readonly patience: number;
+  readonly timeout: number;
 
   constructor(
-    place: Place,
+    scope: TaskScope,
     task: DiskTask,
-    patience: number,
+    timeout: number,
     resolve: (value: never) => void,
     reject: (error: unknown) => void,
   ) {
-    this.#place = place;
+    this.#scope = scope;
     this.#resolve = resolve;
     this.#reject = reject;
     this.operation = task.operation;
     this.args = task.args;
     this.bytes = task.bytes;
-    this.patience = patience;
+    this.timeout = timeout;
   }
 
   start(): void {
-    if (isBrief(this)) sendInBatch(this.#place, this);
-    else void send(this.#place, [this], false);
+    if (isBrief(this)) sendInBatch(this.#scope, this);
+    else void send(this.#scope, [this], false);
   }
 
   settle({ value, failure }: DiskResult): void {
@@ -71,13 +71,13 @@ class Call implements Errand {
   fail(cause: unknown): void {
     const cleanup = cause instanceof StalledError && cleanupFor(this);
     const ignore = () => {};
-    if (cleanup) new Call(this.#place, cleanup, Infinity, ignore, ignore).start();
+    if (cleanup) new Call(this.#scope, cleanup, Infinity, ignore, ignore).start();
     this.#reject(new StorageError("unavailable", { cause }));
   }
 }
 
 /** The event loop's side of one root on the disk. */
-export class Disk implements Place {
+export class Disk implements TaskScope {
   readonly identity: SystemIdentity | undefined;
   readonly root: string;
   readonly followsLinks: boolean;

@@ -2,14 +2,14 @@ import { measureTree } from "../measure-tree.js";
 import { StorageError, toStorageError } from "../storage-error.js";
 import type { Entry, FileInfo, ListOptions, Storage, SweepOptions } from "../storage.js";
 import { joinPath, resolvePath, splitPath } from "../virtual-path.js";
-import { MountTable, type Mount, type Place } from "./mount-table.js";
+import { MountTable, type Mount, type MountedPath } from "./mount-table.js";
 
 const normal = (path: string) => resolvePath("/", path);
-const outer = (place: { readonly path: string }, inner: string) => normal(place.path + normal(inner));
+const outer = (mounted: { readonly path: string }, inner: string) => normal(mounted.path + normal(inner));
 const isAbsent = (error: unknown) => ["not-found", "not-directory"].includes(toStorageError(error).kind);
 
-function translated<Info extends FileInfo>(place: Place, info: Info): Info {
-  return info.link ? { ...info, link: outer(place, info.link) } : info;
+function translated<Info extends FileInfo>(mounted: MountedPath, info: Info): Info {
+  return info.link ? { ...info, link: outer(mounted, info.link) } : info;
 }
 
 function sweepingIn(mount: { readonly path: string }, { keepParts, onExpired }: SweepOptions = {}): SweepOptions {
@@ -24,7 +24,7 @@ export function mountStorage(mounts: readonly Mount[]): Storage {
   const writable = [
     ...new Map(table.mounts.filter(({ readOnly }) => !readOnly).map((mount) => [mount.storage, mount])).values(),
   ];
-  const writableAt = (path: string) => [table.find(normal(path))].find((place) => !place?.readOnly);
+  const writableAt = (path: string) => [table.find(normal(path))].find((mounted) => !mounted?.readOnly);
   const leadsToMount = (path: string) => (table.fixedNames(path)?.size ?? 0) > 0;
 
   async function* list(wanted: string, options?: ListOptions): AsyncGenerator<readonly Entry[]> {
@@ -32,31 +32,31 @@ export function mountStorage(mounts: readonly Mount[]): Storage {
     const names = table.fixedNames(path);
     // The mounts below are not asked, so that a dead one cannot stall its parent's listing.
     if (names?.size) yield [...names].sort().map((name) => ({ name, ...directory }));
-    const place = names ? table.find(path) : table.toRead(path);
-    if (!place) return;
-    const inner = place.readOnly
+    const mounted = names ? table.find(path) : table.toRead(path);
+    if (!mounted) return;
+    const inner = mounted.readOnly
       ? { followLinks: options?.followLinks }
-      : { ...options, sweep: options?.sweep && sweepingIn(place, options.sweep) };
+      : { ...options, sweep: options?.sweep && sweepingIn(mounted, options.sweep) };
     try {
-      for await (const batch of place.storage.list(place.inner, inner)) {
-        yield batch.filter(({ name }) => !names?.has(name)).map((entry) => translated(place, entry));
+      for await (const batch of mounted.storage.list(mounted.inner, inner)) {
+        yield batch.filter(({ name }) => !names?.has(name)).map((entry) => translated(mounted, entry));
       }
     } catch (error) {
-      if (!names || place.inner === "/" || !isAbsent(error)) throw error;
+      if (!names || mounted.inner === "/" || !isAbsent(error)) throw error;
     }
   }
 
   /** A directory that is shown only because a mount lies below it is made once something is put there. */
-  async function toCreate(path: string): Promise<Place> {
-    const place = table.toChange(path);
-    if (!leadsToMount(splitPath(path).parent)) return place;
+  async function toCreate(path: string): Promise<MountedPath> {
+    const mounted = table.toChange(path);
+    if (!leadsToMount(splitPath(path).parent)) return mounted;
     let ancestor = "/";
-    for (const name of place.inner.split("/").slice(1, -1)) {
-      await place.storage.mkdir((ancestor = joinPath(ancestor, name))).catch((error: unknown) => {
+    for (const name of mounted.inner.split("/").slice(1, -1)) {
+      await mounted.storage.mkdir((ancestor = joinPath(ancestor, name))).catch((error: unknown) => {
         if (toStorageError(error).kind !== "exists") throw error;
       });
     }
-    return place;
+    return mounted;
   }
 
   function checkNotFixed(path: string, kind: "is-directory" | "exists"): string {
@@ -69,8 +69,8 @@ export function mountStorage(mounts: readonly Mount[]): Storage {
     async stat(wanted, options) {
       const path = normal(wanted);
       if (leadsToMount(path)) return directory;
-      const place = table.toRead(path);
-      return translated(place, await place.storage.stat(place.inner, options));
+      const mounted = table.toRead(path);
+      return translated(mounted, await mounted.storage.stat(mounted.inner, options));
     },
     async read(path, options) {
       const { storage, inner } = table.toRead(checkNotFixed(normal(path), "is-directory"));
@@ -113,23 +113,23 @@ export function mountStorage(mounts: readonly Mount[]): Storage {
       return storage.setModified(inner, time, options);
     },
     async partSize(path, owner, options) {
-      const place = writableAt(path);
-      return place?.storage.partSize?.(place.inner, owner, options);
+      const mounted = writableAt(path);
+      return mounted?.storage.partSize?.(mounted.inner, owner, options);
     },
     async partId(path, owner) {
-      const place = writableAt(path);
-      return place?.storage.partId?.(place.inner, owner);
+      const mounted = writableAt(path);
+      return mounted?.storage.partId?.(mounted.inner, owner);
     },
     async realPath(wanted) {
       const path = normal(wanted);
-      const place = table.fixedNames(path) ? undefined : table.find(path);
-      return place?.storage.realPath ? outer(place, await place.storage.realPath(place.inner)) : path;
+      const mounted = table.fixedNames(path) ? undefined : table.find(path);
+      return mounted?.storage.realPath ? outer(mounted, await mounted.storage.realPath(mounted.inner)) : path;
     },
     async freeSpace(wanted) {
       const path = normal(wanted);
-      const place = table.find(path);
-      if (!place || place.readOnly) return 0;
-      return (await place.storage.freeSpace?.(table.fixedNames(path) ? "/" : place.inner)) ?? Infinity;
+      const mounted = table.find(path);
+      if (!mounted || mounted.readOnly) return 0;
+      return (await mounted.storage.freeSpace?.(table.fixedNames(path) ? "/" : mounted.inner)) ?? Infinity;
     },
     async sweep(signal, options) {
       const outcomes = await Promise.allSettled(

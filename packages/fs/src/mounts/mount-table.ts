@@ -9,7 +9,7 @@ export interface Mount {
   readonly readOnly?: boolean | undefined;
 }
 
-export interface Place extends Mount {
+export interface MountedPath extends Mount {
   /** The path as the mounted storage knows it. */
   readonly inner: string;
 }
@@ -47,24 +47,24 @@ export class MountTable {
     return this.#fixed.get(path);
   }
 
-  find(path: string): Place | undefined {
+  find(path: string): MountedPath | undefined {
     const mount = this.mounts.find((candidate) => isWithin(candidate.path, path));
     return mount && { ...mount, inner: mount.path === "/" ? path : path.slice(mount.path.length) || "/" };
   }
 
-  toRead(path: string): Place {
-    const place = this.find(path);
-    if (!place) throw new StorageError("not-found");
-    return place;
+  toRead(path: string): MountedPath {
+    const mounted = this.find(path);
+    if (!mounted) throw new StorageError("not-found");
+    return mounted;
   }
 
-  toChange(path: string): Place {
+  toChange(path: string): MountedPath {
     if (this.#fixed.has(path)) {
       throw new StorageError("denied", { text: "A mount point, or a directory that leads to one, cannot be changed." });
     }
-    const place = this.find(path);
-    if (!place || place.readOnly) throw new StorageError("read-only");
-    return place;
+    const mounted = this.find(path);
+    if (!mounted || mounted.readOnly) throw new StorageError("read-only");
+    return mounted;
   }
 
   #fix(path: string): Set<string> {

@@ -1,5 +1,5 @@
 import { ReplyError } from "../replies.js";
-import type { Farewells } from "../sockets/closing-sockets.js";
+import type { ClosingSockets } from "../sockets/closing-sockets.js";
 
 const NETWORK_ERRORS = /^(EPIPE|ECONN\w+|ENOTCONN|ENET\w+|EHOST\w+|ETIMEDOUT)$/;
 
@@ -39,9 +39,9 @@ export interface DataConnection {
   /** Lends the same, in pieces, until `use` settles. It spares copies, and from then on `take` must not be called. */
   lend<T>(use: (pieces: Buffer[]) => Promise<T>): Promise<T>;
   /** Ends a download. Under TLS that takes a close_notify, by which the client knows that it has everything. */
-  finishSending(farewells: Farewells): Promise<void> | undefined;
+  finishSending(closingSockets: ClosingSockets): Promise<void> | undefined;
   /** Ends an upload that is whole. A TLS client may be waiting for our close_notify. */
-  finishReceiving(farewells: Farewells): void;
+  finishReceiving(closingSockets: ClosingSockets): void;
   destroy(): void;
   /** Makes the client's read fail, where a close would look like the end of the file. */
   reset(): void;

@@ -4,7 +4,7 @@ import { descriptorOf, holdReading, receiveDirectly, wasReset } from "../sockets
 import { DataSocket } from "../tls/data-socket.js";
 import type { Handshake } from "../tls/session-security.js";
 import { lost, type DataConnection } from "./data-connection.js";
-import type { Farewells } from "../sockets/closing-sockets.js";
+import type { ClosingSockets } from "../sockets/closing-sockets.js";
 import { GatheredRecords } from "./gathered-records.js";
 
 const TLS_RECORD = 16 * 1024;
@@ -110,18 +110,18 @@ export class StreamConnection implements DataConnection {
     }
   }
 
-  async finishSending(farewells: Farewells): Promise<void> {
+  async finishSending(closingSockets: ClosingSockets): Promise<void> {
     if (!this.#tls) return this.destroy();
     this.#tls.releaseTickets();
     await this.#flushing((done) => this.#socket.end(done));
-    farewells.say(this.#socket);
+    closingSockets.end(this.#socket);
   }
 
-  finishReceiving(farewells: Farewells): void {
+  finishReceiving(closingSockets: ClosingSockets): void {
     if (!this.#tls) return this.destroy();
     this.#socket.off("readable", this.#notify);
     this.#tls.releaseTickets();
-    farewells.say(this.#socket);
+    closingSockets.end(this.#socket);
   }
 
   destroy(): void {

@@ -19,7 +19,7 @@ export interface Admitted {
 
 const UNLIMITED: Admission = { granted: true, release() {} };
 
-export function takePlaces({ state }: Services, wanted: readonly Claim[]): Admission | Promise<Admission> {
+export function acquireSlots({ state }: Services, wanted: readonly Claim[]): Admission | Promise<Admission> {
   const claims = wanted.filter(({ limit }) => limit > 0);
   if (claims.length === 0) return UNLIMITED;
   return state
@@ -31,7 +31,7 @@ function refuse(services: Services, { socket, address }: Origin, implicitTls: bo
   services.logger.warn({ address, reason }, "Connection refused");
   // Explaining under implicit TLS would cost a handshake, just when there is no room.
   if (implicitTls) socket.destroy();
-  else services.farewells.say(asStream(socket), Buffer.from(formatReply(reply(421, reason))));
+  else services.closingSockets.end(asStream(socket), Buffer.from(formatReply(reply(421, reason))));
 }
 
 /** Holds a new connection against the limits. One that gets no slot is told so and closed. */
@@ -46,7 +46,7 @@ export async function admit(services: Services, socket: Accepted, implicitTls: b
     if (!admits(address)) reason = "Connections from your address are not allowed.";
     else if (bans && (await services.state.isBanned(networkOf(address)))) reason = BANNED;
     else {
-      const slot = await takePlaces(services, [
+      const slot = await acquireSlots(services, [
         { key: ALL_CONNECTIONS, limit: limits.connections },
         { key: `address:${networkOf(address)}`, limit: limits.connectionsPerIp },
       ]);

@@ -161,7 +161,7 @@ export class ControlChannel {
     // When the client has quit or ended, nothing more comes that could turn the close into a reset.
     const silent = (clientQuit || this.#session.queue.ended) && !this.security;
     if (silent && (socket instanceof BareSocket || socket.writableLength === 0)) socket.destroy();
-    else this.#session.services.farewells.say(this.#unheardStream());
+    else this.#session.services.closingSockets.end(this.#unheardStream());
   }
 
   #encode(text: string): Buffer {

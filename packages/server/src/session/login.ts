@@ -3,7 +3,7 @@ import { diskStorage, resolvePath, type Storage } from "@hawser/fs";
 import { networkOf, type Reply } from "@hawser/protocol";
 import type { Deadline } from "../deadlines.js";
 import { reply, ReplyError, replyFor } from "../replies.js";
-import { BANNED, takePlaces } from "./admission.js";
+import { BANNED, acquireSlots } from "./admission.js";
 import { LoginQueueFullError } from "./login-queue.js";
 import { withRealOverrides } from "../access/permissions.js";
 import { ResumePoints } from "../uploads/resume-points.js";
@@ -33,7 +33,7 @@ function defaultStorage({ name, home, identity }: User): Storage {
 export class Login {
   readonly #session: Session;
   #failures = 0;
-  #place: { release(): void } | undefined;
+  #slot: { release(): void } | undefined;
   #deadline: Deadline | undefined;
   #endDelay: (() => void) | undefined;
   /** From USER, until PASS. */
@@ -68,10 +68,10 @@ export class Login {
         if (services.settings.bans) await this.#checkBan();
         if (session.closed) throw CLOSED;
         if (services.settings.hooks?.confirmLogin?.(checked) !== false) return this.#enter(account);
-        this.#place?.release();
+        this.#slot?.release();
       }
     } catch (error) {
-      this.#place?.release();
+      this.#slot?.release();
       if (error instanceof ReplyError && error.code === 421) return replyFor(error);
       session.log(
         error instanceof LoginQueueFullError ? "warn" : "error",
@@ -86,7 +86,7 @@ export class Login {
     const { id, address, services, data } = this.#session;
     const user = this.account?.user.name;
     this.name = this.account = undefined;
-    this.#place?.release();
+    this.#slot?.release();
     data.discard();
     if (user === undefined) return;
     services.events.emit("logout", { connection: id, address, user });
@@ -95,7 +95,7 @@ export class Login {
 
   /** The connection is closing. A command may still be running, and keeps its account. */
   stop(): void {
-    this.#place?.release();
+    this.#slot?.release();
     this.#clearDeadline();
     this.#endDelay?.();
   }
@@ -127,9 +127,9 @@ export class Login {
     const withOverrides = user.overrides ? await withRealOverrides(user, storage) : user;
     const { maxConnections: limit = 0 } = user;
     if (limit > 0) {
-      const place = await takePlaces(services, [{ key: `user:${user.name}`, limit }]);
-      if (!place.granted) throw new ReplyError(421, "Too many connections for this user; try again later.");
-      this.#place = place;
+      const slot = await acquireSlots(services, [{ key: `user:${user.name}`, limit }]);
+      if (!slot.granted) throw new ReplyError(421, "Too many connections for this user; try again later.");
+      this.#slot = slot;
     }
     // Strangers share the anonymous name, and must not continue each other's files.
     const owner = user.anonymous ? `${user.name}@${address}` : user.name;

@@ -1,6 +1,6 @@
 import type { Storage } from "@hawser/fs";
 import type { CommandTable } from "./command-table.js";
-import type { Farewells } from "../sockets/closing-sockets.js";
+import type { ClosingSockets } from "../sockets/closing-sockets.js";
 import type { PassivePorts } from "../data/passive-ports.js";
 import type { Deadlines } from "../deadlines.js";
 import type { Events } from "../events.js";
@@ -23,7 +23,7 @@ export interface Services {
   readonly acceptor: Acceptor;
   readonly deadlines: Deadlines;
   readonly passivePorts: PassivePorts;
-  readonly farewells: Farewells;
+  readonly closingSockets: ClosingSockets;
   /** The bytes of transfers that have ended. */
   readonly moved: { sent: number; received: number };
   readonly budgets: { readonly transfers: MemoryBudget; readonly listings: MemoryBudget };

@@ -1,13 +1,13 @@
 import type { AddressInfo, Server } from "node:net";
 import { openPoller, socketCalls } from "@hawser/native";
-import { BareSocket, type Accepted, type Switchboard } from "./bare-socket.js";
+import { BareSocket, type Accepted, type NativeIo } from "./bare-socket.js";
 import { interceptConnections } from "./socket-handle.js";
 
 const ANY_ADDRESS = new Set(["0.0.0.0", "::"]);
 
 /** Takes listeners' connections as bare sockets where the native calls exist, and otherwise as streams. */
 export class Acceptor {
-  #board: Switchboard | undefined;
+  #io: NativeIo | undefined;
   #closed = false;
 
   /** For a listener that has just begun to listen. Its bare sockets inherit the options from it. */
@@ -16,22 +16,22 @@ export class Acceptor {
     const localAddress = ANY_ADDRESS.has(address) ? undefined : address;
     listener.on("connection", accept);
     interceptConnections(listener, options, (handle) => {
-      const board = this.#board ?? this.#open();
-      if (board) accept(new BareSocket(handle, board, localAddress));
-      return board !== undefined;
+      const io = this.#io ?? this.#open();
+      if (io) accept(new BareSocket(handle, io, localAddress));
+      return io !== undefined;
     });
   }
 
   /** Once all of its sockets are closed. */
   close(): void {
     this.#closed = true;
-    this.#board?.poller.close();
-    this.#board = undefined;
+    this.#io?.poller.close();
+    this.#io = undefined;
   }
 
-  #open(): Switchboard | undefined {
+  #open(): NativeIo | undefined {
     const calls = this.#closed ? undefined : socketCalls();
     const poller = calls && openPoller();
-    return (this.#board = calls && poller && { calls, poller });
+    return (this.#io = calls && poller && { calls, poller });
   }
 }

@@ -3,7 +3,7 @@ import type { Poller, SocketCalls } from "@hawser/native";
 import { streamOf, type Handle } from "./socket-handle.js";
 
 /** What the bare sockets of one server share. */
-export interface Switchboard {
+export interface NativeIo {
   readonly poller: Poller;
   readonly calls: SocketCalls;
 }
@@ -16,18 +16,18 @@ export type Accepted = Socket | BareSocket;
  */
 export class BareSocket {
   readonly #handle: Handle;
-  readonly #board: Switchboard;
+  readonly #io: NativeIo;
   #localAddress: string | undefined;
   /** `undefined` if it was reset before we came to it. */
   readonly remoteAddress: string | undefined;
   /** -1, which every system call refuses, once it is closed or has become a stream. */
   descriptor: number;
 
-  constructor(handle: Handle, board: Switchboard, localAddress: string | undefined) {
+  constructor(handle: Handle, io: NativeIo, localAddress: string | undefined) {
     const peer = { address: undefined };
     handle.getpeername?.(peer);
     this.#handle = handle;
-    this.#board = board;
+    this.#io = io;
     this.#localAddress = localAddress;
     this.remoteAddress = peer.address;
     this.descriptor = handle.fd ?? -1;
@@ -45,23 +45,23 @@ export class BareSocket {
   }
 
   receiveText(): string | undefined {
-    return this.#board.calls.receiveText(this.descriptor);
+    return this.#io.calls.receiveText(this.descriptor);
   }
 
   receive(): Buffer | undefined {
-    return this.#board.calls.receive(this.descriptor);
+    return this.#io.calls.receive(this.descriptor);
   }
 
   send(content: string | Uint8Array): number {
-    return this.#board.calls.send(this.descriptor, content);
+    return this.#io.calls.send(this.descriptor, content);
   }
 
   watch(until: "readable" | "writable", listener: () => void): void {
-    this.#board.poller.watch(this.descriptor, until, listener);
+    this.#io.poller.watch(this.descriptor, until, listener);
   }
 
   unwatch(): void {
-    if (!this.destroyed) this.#board.poller.unwatch(this.descriptor);
+    if (!this.destroyed) this.#io.poller.unwatch(this.descriptor);
   }
 
   /** Gives the connection up to a stream, which is paused and half-open. */

@@ -2,14 +2,14 @@ import type { Socket } from "node:net";
 import type { Deadlines } from "../deadlines.js";
 import { waitAtMost } from "../wait-at-most.js";
 
-const PATIENCE = 2000;
-const PATIENCE_AT_SHUTDOWN = 100;
+const LINGER_TIME = 2000;
+const LINGER_TIME_AT_SHUTDOWN = 100;
 
 /**
- * Closes sockets politely. Closing at once answers whatever the peer still sends with a reset,
+ * Closes sockets gracefully. Closing at once answers whatever the peer still sends with a reset,
  * which can destroy our last bytes before it has read them.
  */
-export class Farewells {
+export class ClosingSockets {
   readonly #deadlines: Deadlines;
   readonly #lingering = new Set<Socket>();
 
@@ -17,9 +17,9 @@ export class Farewells {
     this.#deadlines = deadlines;
   }
 
-  say(socket: Socket, lastBytes?: Buffer): void {
+  end(socket: Socket, lastBytes?: Buffer): void {
     if (socket.destroyed || this.#lingering.has(socket)) return;
-    const deadline = this.#deadlines.after(PATIENCE, () => socket.destroy());
+    const deadline = this.#deadlines.after(LINGER_TIME, () => socket.destroy());
     this.#lingering.add(socket);
     socket.on("close", () => {
       deadline?.cancel();
@@ -31,7 +31,7 @@ export class Farewells {
   }
 
   async close(): Promise<void> {
-    await waitAtMost(PATIENCE_AT_SHUTDOWN, this.#allClosed());
+    await waitAtMost(LINGER_TIME_AT_SHUTDOWN, this.#allClosed());
     for (const socket of this.#lingering) socket.destroy();
     await this.#allClosed();
   }

@@ -1,4 +1,4 @@
-/** A wish for one place under a limit. */
+/** A request for one slot under a limit. */
 export interface Claim {
   readonly key: string;
   readonly limit: number;
@@ -26,7 +26,7 @@ export interface Reservation {
  * What is held comes back when its holder dies, and releasing twice does no harm.
  */
 export interface SharedState {
-  /** Takes a place under every claim's limit, or under none. */
+  /** Takes a slot under every claim's limit, or under none. */
   acquire(claims: readonly Claim[]): Promise<Admission>;
 
   /** Counts a failure. One that makes `failures` of them `within` that time bans the key, and gives `true`. */

@@ -46,7 +46,7 @@ async function sendChunks(
 
 /** Sends a source by the fastest way that it and the connection allow. */
 export function downloadJob(session: Session, transfer: Transfer, download: Download, ascii: boolean): Job {
-  const { settings, farewells } = session.services;
+  const { settings, closingSockets } = session.services;
   const { file, size } = download;
   const { compressed } = session.state;
   const isPlain = !ascii && !compressed && !session.protectsData && settings.zeroCopy !== false;
@@ -81,7 +81,7 @@ export function downloadJob(session: Session, transfer: Transfer, download: Down
         throw new StorageError("failed", { text: "The file shrank while it was being sent." });
       }
       await transfer.advance(0);
-      await connection.finishSending(farewells);
+      await connection.finishSending(closingSockets);
     },
     complete: () => download.close?.(),
     abandon: () => download.close?.(),

@@ -79,7 +79,7 @@ export function uploadJob(
   ascii: boolean,
   announcement: string,
 ): Job {
-  const { settings, farewells } = session.services;
+  const { settings, closingSockets } = session.services;
   const { file } = upload;
   transfer.receiving = true;
   transfer.throttle = Throttle.for(session, "upload");
@@ -108,13 +108,13 @@ export function uploadJob(
       } catch (error) {
         if (!(error instanceof ReplyError) && (await upload.releaseIfSuperseded?.().catch(() => false))) {
           await discardRest(connection, transfer);
-          connection.finishReceiving(farewells);
+          connection.finishReceiving(closingSockets);
         }
         throw error;
       } finally {
         stopWatching();
       }
-      connection.finishReceiving(farewells);
+      connection.finishReceiving(closingSockets);
       transfer.onEndOfData();
       await transfer.advance(0);
       await readControl(session, transfer, connection.lastWait);
