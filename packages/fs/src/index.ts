@@ -3,6 +3,7 @@ export { measureTree } from "./measure-tree.js";
 export { memoryStorage, type MemoryOptions } from "./memory/memory-storage.js";
 export { mountStorage } from "./mounts/mount-storage.js";
 export type { Mount } from "./mounts/mount-table.js";
+export { sinkStorage } from "./sink-storage.js";
 export { StorageError, toStorageError, type StorageErrorKind } from "./storage-error.js";
 export type {
   AbortOptions,
@@ -15,6 +16,7 @@ export type {
   ListOptions,
   OpenFile,
   PathOptions,
+  ReadableStorage,
   ReadOptions,
   Storage,
   SweepOptions,

@@ -58,11 +58,14 @@ const KINDS: Readonly<Record<string, StorageErrorKind>> = {
 };
 
 export function codeOf(error: unknown): string | undefined {
-  return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;
+  // Not `instanceof Error`, which is false for an error from another realm, such as Node's own under Jest.
+  const code = (error as { code?: unknown } | null | undefined)?.code;
+  return typeof code === "string" ? code : undefined;
 }
 
 /** Gives any error a kind, going by its `code` if it came from the operating system. */
 export function toStorageError(error: unknown): StorageError {
   if (error instanceof StorageError) return error;
-  return new StorageError(KINDS[codeOf(error) ?? ""] ?? "failed", { cause: error });
+  const code = codeOf(error) ?? "";
+  return new StorageError((Object.hasOwn(KINDS, code) && KINDS[code]) || "failed", { cause: error });
 }

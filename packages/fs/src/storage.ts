@@ -149,7 +149,8 @@ export interface Upload {
 
 /**
  * One user's tree of files. Paths are absolute, normalised and separated by `/`; bytes of a name that
- * are not UTF-8 appear as the lone surrogates U+DC80 to U+DCFF. Failures are `StorageError`s.
+ * are not UTF-8 appear as the lone surrogates U+DC80 to U+DCFF. Failures are `StorageError`s, or errors with
+ * a system `code` such as `ENOENT`.
  */
 export interface Storage {
   stat(path: string, options?: PathOptions): Promise<FileInfo>;
@@ -177,6 +178,8 @@ export interface Storage {
   partId?(path: string, owner: string): Promise<string | undefined>;
   /** The path with every link in it resolved, as far as it exists. Permission overrides hold for that too. */
   realPath?(path: string): Promise<string>;
+  /** Where the path lies on this host, for events. It must not touch the disk. */
+  hostPath?(path: string): string | undefined;
   /** The bytes of all files and parts, without uploads in progress. Without it, a quota lists the whole tree. */
   usage?(signal?: AbortSignal, listener?: UsageListener): Promise<number>;
   /** The bytes that still fit at this path. */
@@ -184,3 +187,6 @@ export interface Storage {
   /** Removes expired parts and the leftovers of crashes from the whole tree. */
   sweep?(signal?: AbortSignal, options?: SweepOptions): Promise<void>;
 }
+
+/** The least that is accepted as a storage. A change for which it has no method is refused as `read-only`. */
+export type ReadableStorage = Pick<Storage, "stat" | "list" | "read"> & Partial<Storage>;

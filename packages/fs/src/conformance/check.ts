@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { StorageError, type StorageErrorKind } from "../storage-error.js";
-import type { Entry, Storage, WriteOptions } from "../storage.js";
+import { StorageError, toStorageError, type StorageErrorKind } from "../storage-error.js";
+import type { Entry, ReadableStorage, Storage, WriteOptions } from "../storage.js";
 
 export const ABILITIES = [
   "append",
@@ -49,7 +49,7 @@ export async function begin(storage: Storage, path: string, content: string | Ui
   return upload;
 }
 
-export async function bytesOf(storage: Storage, path: string, offset = 0): Promise<Buffer> {
+export async function bytesOf(storage: ReadableStorage, path: string, offset = 0): Promise<Buffer> {
   const download = await storage.read(path, { offset });
   try {
     const chunks: Uint8Array[] = [];
@@ -66,7 +66,7 @@ export async function holds(storage: Storage, path: string, content: string): Pr
   assert.equal((await bytesOf(storage, path)).toString(), content);
 }
 
-export async function entriesOf(storage: Storage, path: string): Promise<Entry[]> {
+export async function entriesOf(storage: ReadableStorage, path: string): Promise<Entry[]> {
   const entries: Entry[] = [];
   for await (const batch of storage.list(path)) entries.push(...batch);
   return entries.sort((a, b) => (a.name < b.name ? -1 : 1));
@@ -82,7 +82,7 @@ export async function refuses(work: () => unknown, ...kinds: StorageErrorKind[])
   try {
     await work();
   } catch (error) {
-    if (error instanceof StorageError && kinds.includes(error.kind)) return;
+    if (kinds.includes(toStorageError(error).kind)) return;
     assert.fail(`${wanted}, but got ${error instanceof StorageError ? `the kind ${error.kind}` : String(error)}`);
   }
   assert.fail(`${wanted}, but the call succeeded`);

@@ -2,6 +2,7 @@ import { dirname, resolve } from "node:path";
 import type { SystemIdentity } from "@hawser/native";
 import type { ChangeOptions, PathOptions, Storage } from "../storage.js";
 import { visiblePath } from "../uploads/hidden-names.js";
+import { resolvePath } from "../virtual-path.js";
 import { openDownload } from "./disk-download.js";
 import { list } from "./disk-listing.js";
 import { sweep } from "./disk-sweep.js";
@@ -45,6 +46,7 @@ export function diskStorage(root: string, { identity, timeout = 30_000 }: DiskOp
       on(options).perform("partSize", visiblePath(path), owner, { keepParts: finiteTime(options?.keepParts) }),
     partId: async (path, owner) => disk.perform("partId", visiblePath(path), owner),
     realPath: async (path) => disk.perform("realPath", visiblePath(path)),
+    hostPath: (path) => resolve(folder, `.${resolvePath("/", path)}`),
     usage: (signal, listener) => usage(disk, signal, listener),
     freeSpace: async (path) => disk.perform("freeSpace", visiblePath(path)),
     // A whole machine is too much to walk for each user. There, leftovers go when their directory is listed.

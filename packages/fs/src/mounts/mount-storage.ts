@@ -1,12 +1,14 @@
 import { measureTree } from "../measure-tree.js";
 import { StorageError, toStorageError } from "../storage-error.js";
-import type { Entry, FileInfo, ListOptions, Storage, SweepOptions } from "../storage.js";
+import type { Entry, FileInfo, ListOptions, ReadableStorage, Storage, SweepOptions } from "../storage.js";
 import { joinPath, resolvePath, splitPath } from "../virtual-path.js";
 import { MountTable, type Mount, type MountedPath } from "./mount-table.js";
 
 const normal = (path: string) => resolvePath("/", path);
 const outer = (mounted: { readonly path: string }, inner: string) => normal(mounted.path + normal(inner));
 const isAbsent = (error: unknown) => ["not-found", "not-directory"].includes(toStorageError(error).kind);
+
+const refuseChange = () => Promise.reject(new StorageError("read-only"));
 
 function translated<Info extends FileInfo>(mounted: MountedPath, info: Info): Info {
   return info.link ? { ...info, link: outer(mounted, info.link) } : info;
@@ -17,7 +19,7 @@ function sweepingIn(mount: { readonly path: string }, { keepParts, onExpired }: 
 }
 
 /** Several storages in one tree. The deepest mount that holds a path serves it. */
-export function mountStorage(mounts: readonly Mount[]): Storage {
+export function mountStorage(mounts: readonly Mount<ReadableStorage>[]): Storage {
   const table = new MountTable(mounts);
   const directory: FileInfo = { type: "directory", size: 0, modified: Date.now(), mode: 0o755 };
   // One mount for each storage, which may be mounted twice.
@@ -52,7 +54,7 @@ export function mountStorage(mounts: readonly Mount[]): Storage {
     if (!leadsToMount(splitPath(path).parent)) return mounted;
     let ancestor = "/";
     for (const name of mounted.inner.split("/").slice(1, -1)) {
-      await mounted.storage.mkdir((ancestor = joinPath(ancestor, name))).catch((error: unknown) => {
+      await mounted.storage.mkdir?.((ancestor = joinPath(ancestor, name))).catch((error: unknown) => {
         if (toStorageError(error).kind !== "exists") throw error;
       });
     }
@@ -78,25 +80,26 @@ export function mountStorage(mounts: readonly Mount[]): Storage {
     },
     async write(path, options) {
       const { storage, inner } = await toCreate(checkNotFixed(normal(path), "is-directory"));
-      return storage.write(inner, options);
+      return storage.write ? storage.write(inner, options) : refuseChange();
     },
     async remove(path, options) {
       const { storage, inner } = table.toChange(normal(path));
-      return storage.remove(inner, options);
+      return storage.remove ? storage.remove(inner, options) : refuseChange();
     },
     async mkdir(path, options) {
       const { storage, inner } = await toCreate(checkNotFixed(normal(path), "exists"));
-      return storage.mkdir(inner, options);
+      return storage.mkdir ? storage.mkdir(inner, options) : refuseChange();
     },
     async rmdir(path, options) {
       const { storage, inner } = table.toChange(normal(path));
-      return storage.rmdir(inner, options);
+      return storage.rmdir ? storage.rmdir(inner, options) : refuseChange();
     },
     async rename(from, to, options) {
       const source = table.toChange(normal(from));
       if (table.toChange(normal(to)).path !== source.path) {
         throw new StorageError("unsupported", { text: "Cannot rename across mounts: copy it, then delete it." });
       }
+      if (!source.storage.rename) return refuseChange();
       return source.storage.rename(source.inner, (await toCreate(normal(to))).inner, options);
     },
   };
@@ -124,6 +127,10 @@ export function mountStorage(mounts: readonly Mount[]): Storage {
       const path = normal(wanted);
       const mounted = table.fixedNames(path) ? undefined : table.find(path);
       return mounted?.storage.realPath ? outer(mounted, await mounted.storage.realPath(mounted.inner)) : path;
+    },
+    hostPath(path) {
+      const mounted = table.find(normal(path));
+      return mounted?.storage.hostPath?.(mounted.inner);
     },
     async freeSpace(wanted) {
       const path = normal(wanted);

@@ -1,20 +1,22 @@
 import { StorageError } from "../storage-error.js";
-import type { Storage } from "../storage.js";
+import type { ReadableStorage, Storage } from "../storage.js";
 import { isWithin, resolvePath, splitPath } from "../virtual-path.js";
 
-export interface Mount {
+export interface Mount<Mounted extends ReadableStorage = Storage> {
   /** Where the storage's root appears: an absolute virtual path. */
   readonly path: string;
-  readonly storage: Storage;
+  readonly storage: Mounted;
   readonly readOnly?: boolean | undefined;
 }
 
-export interface MountedPath extends Mount {
+export interface MountedPath extends Mount<ReadableStorage> {
   /** The path as the mounted storage knows it. */
   readonly inner: string;
 }
 
-function checked({ path, storage, readOnly }: Mount): Mount {
+const CHANGES = ["write", "remove", "mkdir", "rmdir", "rename", "chmod", "setModified"] as const;
+
+function checked({ path, storage, readOnly }: Mount<ReadableStorage>): Mount<ReadableStorage> {
   if (typeof path !== "string" || !path.startsWith("/") || path.includes("\0")) {
     throw new RangeError(`A mount's path must be absolute, like "/files", not ${JSON.stringify(path)}.`);
   }
@@ -22,16 +24,16 @@ function checked({ path, storage, readOnly }: Mount): Mount {
   if (readOnly !== undefined && typeof readOnly !== "boolean") {
     throw new TypeError(`The mount at ${path} has a readOnly that is neither true nor false.`);
   }
-  return { path: resolvePath("/", path), storage, readOnly };
+  return { path: resolvePath("/", path), storage, readOnly: readOnly || !CHANGES.some((name) => storage[name]) };
 }
 
 /** Which storage a normalised path belongs to. */
 export class MountTable {
   /** The deepest first. */
-  readonly mounts: readonly Mount[];
+  readonly mounts: readonly Mount<ReadableStorage>[];
   readonly #fixed = new Map<string, Set<string>>();
 
-  constructor(mounts: readonly Mount[]) {
+  constructor(mounts: readonly Mount<ReadableStorage>[]) {
     if (!Array.isArray(mounts) || mounts.length === 0) throw new RangeError("Give a list of at least one mount.");
     this.mounts = mounts.map(checked).sort((a, b) => b.path.length - a.path.length);
     for (const mount of this.mounts) {

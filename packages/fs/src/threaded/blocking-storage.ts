@@ -6,8 +6,11 @@ type Blocking<Methods> = {
     : never;
 };
 
-/** What the module of a `threadedStorage` provides: a `Storage` whose methods need not return promises. */
-export interface BlockingStorage extends Blocking<Omit<Storage, "list" | "read" | "write">> {
+/**
+ * What the module of a `threadedStorage` provides: a `Storage` whose methods need not return promises. A read-only one
+ * is a `Pick<BlockingStorage, "stat" | "list" | "read">`.
+ */
+export interface BlockingStorage extends Blocking<Omit<Storage, "list" | "read" | "write" | "hostPath">> {
   stat(path: string, options?: PathOptions): FileInfo | Promise<FileInfo>;
   /** Entries, or batches of them. */
   list(

@@ -1,4 +1,5 @@
 // Runs on the pool, and holds the listings and transfers that the user's module has open.
+import { Readable } from "node:stream";
 import { inspect } from "node:util";
 import { userModule } from "@hawser/pool";
 import { StorageError, toStorageError, type StorageErrorKind } from "../storage-error.js";
@@ -68,7 +69,7 @@ const operations = {
   has: (storage: BlockingStorage, method: keyof BlockingStorage) => typeof storage[method] === "function",
 
   call(storage: BlockingStorage, method: keyof BlockingStorage, args: readonly unknown[]): unknown {
-    if (!storage[method]) throw new StorageError("unsupported");
+    if (!storage[method]) throw new StorageError("write" in storage ? "unsupported" : "read-only");
     return (storage[method] as (...args: readonly unknown[]) => unknown)(...args);
   },
 
@@ -80,6 +81,8 @@ const operations = {
   async read(storage: BlockingStorage, id: number, path: string, options: ReadOptions) {
     const download = await storage.read(path, options);
     if (!download?.chunks) throw new TypeError("read must return { chunks, size?, close? }.");
+    // Unheard, an error before the first read would end the thread. Reading throws it again.
+    if (download.chunks instanceof Readable) download.chunks.on("error", () => {});
     const batches = byteBatches(download.chunks);
     async function close(): Promise<void> {
       try {
@@ -93,6 +96,7 @@ const operations = {
   },
 
   async write(storage: BlockingStorage, id: number, path: string, options: WriteOptions): Promise<void> {
+    if (!storage.write) throw new StorageError("read-only");
     const upload = await storage.write(path, options);
     if (!(["write", "commit", "abort"] as const).every((name) => typeof upload?.[name] === "function")) {
       throw new TypeError("write must return { write, commit, abort }.");
@@ -136,8 +140,7 @@ const isStorageError = (error: unknown): error is StorageError =>
   error instanceof Error && error.name === "StorageError" && "kind" in error;
 
 export default async function run([operation, ...args]: Task): Promise<Answer> {
-  const methods = ["stat", "list", "read", "write", "remove", "mkdir", "rmdir", "rename"] as const;
-  const storage = await userModule<BlockingStorage>(methods);
+  const storage = await userModule<BlockingStorage>(["stat", "list", "read"]);
   try {
     const perform = operations[operation] as (storage: BlockingStorage, ...args: unknown[]) => unknown;
     return { value: await perform(storage, ...args) };

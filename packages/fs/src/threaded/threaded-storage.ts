@@ -104,6 +104,8 @@ export function threadedStorage(module: URL | string, options: ThreadedOptions =
       (await has("partSize")) ? call("partSize", path, owner, options) : undefined,
     partId: async (path, owner) => ((await has("partId")) ? call("partId", path, owner) : undefined),
     realPath: async (path) => ((await has("realPath")) ? call("realPath", path) : path),
+    // The answer is needed at once, which a thread cannot give.
+    hostPath: () => undefined,
     usage: async (signal, listener) => ((await has("usage")) ? call("usage") : measureTree({ list }, signal, listener)),
     freeSpace: async (path) => ((await has("freeSpace")) ? call("freeSpace", path) : Infinity),
     sweep: async (_signal, { keepParts } = {}) =>
