@@ -86,7 +86,7 @@ test("an authenticator's refusals, outages and nonsense are told apart", async (
 test.for([
   ["absent.mjs", /Cannot use the module .*absent.mjs: Cannot find module/],
   ["bare.mjs", /default export must be an object/],
-  ["partial.mjs", /it lacks list, read, write/],
+  ["partial.mjs", /it lacks list, read\./],
 ])("%s is reported with its cause", async ([name, message]) => {
   const folder = makeFolder({ "bare.mjs": "export {}", "partial.mjs": "export default { stat() {} }" });
   await expect(start(threadedStorage, {}, join(folder, name)).threaded.ready()).rejects.toThrow(message);

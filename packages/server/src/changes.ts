@@ -1,11 +1,25 @@
 import type { Reply } from "@hawser/protocol";
 import type { ChangeEvent, ServerEvents } from "./events.js";
+import { throwAsServerFault } from "./replies.js";
 import type { Context } from "./session/context.js";
 
 type Details<Type extends ChangeEvent["type"]> = Omit<ServerEvents[Type], keyof ServerEvents["fileDeleted"]>;
 
-export function eventOf({ session, user, path }: Context): ServerEvents["fileDeleted"] {
-  return { connection: session.id, address: session.address, user: user.name, path };
+function hostPathOf({ session }: Context, path: string): string | undefined {
+  try {
+    const hostPath: unknown = session.login.require().storage.hostPath?.(path);
+    return typeof hostPath === "string" ? hostPath : undefined;
+  } catch {
+    // The change has been made, so its reply and its event must still follow.
+    return undefined;
+  }
+}
+
+export function eventOf(context: Context): ServerEvents["fileDeleted"] {
+  const { session, user, path } = context;
+  const event = { connection: session.id, address: session.address, user: user.name, path };
+  const hostPath = hostPathOf(context, path);
+  return hostPath === undefined ? event : Object.assign(event, { hostPath });
 }
 
 /** Tells the hook and the listeners of a success. The client's reply waits for the hook. */
@@ -16,9 +30,16 @@ export function acknowledge<Type extends ChangeEvent["type"]>(
 ): Promise<void> | undefined {
   const { events, settings } = context.session.services;
   if (!settings.hooks?.beforeAcknowledge && !events.isHeard(type)) return undefined;
-  const event = { ...eventOf(context), ...details } as ServerEvents[Type];
+  const hostFrom = "from" in details ? hostPathOf(context, details.from as string) : undefined;
+  const event = {
+    ...eventOf(context),
+    ...details,
+    ...(hostFrom === undefined ? undefined : { hostFrom }),
+  } as ServerEvents[Type];
   const record = async () => settings.hooks?.beforeAcknowledge?.({ type, ...event } as ChangeEvent);
-  return record().finally(() => events.emit(type, event));
+  return record()
+    .catch(throwAsServerFault)
+    .finally(() => events.emit(type, event));
 }
 
 /** Logs how a file's transfer has ended, and raises its event. */

@@ -13,6 +13,8 @@ export interface UserEvent extends ConnectionEvent {
 export interface PathEvent extends UserEvent {
   /** The virtual path. */
   readonly path: string;
+  /** The absolute path on this host. Present only where the storage is a folder there. */
+  readonly hostPath?: string;
 }
 
 export interface TransferEvent extends PathEvent {
@@ -36,7 +38,7 @@ export interface ServerEvents {
   incompleteFileReceived: TransferEvent;
   fileDeleted: PathEvent;
   /** `path` is the new name. */
-  renamed: PathEvent & { readonly from: string };
+  renamed: PathEvent & { readonly from: string; readonly hostFrom?: string };
   directoryCreated: PathEvent;
   directoryRemoved: PathEvent;
   /** The working directory has changed. */

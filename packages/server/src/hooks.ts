@@ -2,7 +2,7 @@ import type { User } from "@hawser/auth";
 import type { Reply } from "@hawser/protocol";
 import type { Connection } from "./command.js";
 import type { ChangeEvent } from "./events.js";
-import { ReplyError } from "./replies.js";
+import { ReplyError, throwAsServerFault } from "./replies.js";
 
 /** A reply refuses; nothing lets it go on. */
 export type Verdict = Reply | undefined | void;
@@ -48,7 +48,14 @@ export function isReply(answer: unknown): answer is Reply {
   return Number.isInteger(code) && code >= 200 && code <= 599 && typeof text === "string";
 }
 
-export function enforce(verdict: Verdict, hook: keyof Hooks): void {
+/** Runs a hook, and throws its refusal. */
+export async function enforce(hook: keyof Hooks, run: () => Verdict | Promise<Verdict>): Promise<void> {
+  let verdict: Verdict;
+  try {
+    verdict = await run();
+  } catch (error) {
+    throwAsServerFault(error);
+  }
   if (verdict === undefined) return;
   if (!isReply(verdict)) throw new TypeError(`The ${hook} hook must return { code, text } or nothing.`);
   throw new ReplyError(verdict.code, verdict.text);

@@ -1,7 +1,7 @@
 import type { Server, Socket } from "node:net";
 import type { SecureContextOptions } from "node:tls";
 import type { Authenticator, UploadSettings, User } from "@hawser/auth";
-import type { Storage } from "@hawser/fs";
+import type { ReadableStorage, Storage } from "@hawser/fs";
 import type { Command, Connection } from "./command.js";
 import type { Hooks } from "./hooks.js";
 import type { Logger } from "./logger.js";
@@ -81,10 +81,11 @@ export interface UploadOptions extends UploadSettings {
   readonly keepParts?: number;
 }
 
-export interface ServerOptions {
+/** For a storage that only reads, write `ServerOptions<ReadableStorage>`. */
+export interface ServerOptions<Files extends ReadableStorage = Storage> {
   readonly authenticator: Authenticator;
   /** Gives a user's files at login. The default is `diskStorage(user.home)`. */
-  readonly storage?: (user: User) => Storage | Promise<Storage>;
+  readonly storage?: (user: User) => Files | Promise<Files>;
   /** Commands to add. One with the verb of a built-in command replaces it. */
   readonly commands?: readonly Command[];
   /** The verbs of commands to remove, with their aliases. */

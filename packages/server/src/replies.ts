@@ -1,4 +1,4 @@
-import { StorageError, type StorageErrorKind } from "@hawser/fs";
+import { StorageError, toStorageError, type StorageErrorKind } from "@hawser/fs";
 import type { Reply } from "@hawser/protocol";
 
 export function reply(code: number, text: string): Reply {
@@ -37,9 +37,15 @@ const STORAGE_REPLIES: Readonly<Record<StorageErrorKind, Reply>> = {
 /** What a client is told of an error. Only text that was written for clients gets through. */
 export function replyFor(error: unknown): Reply {
   if (error instanceof ReplyError) return reply(error.code, error.message);
-  if (!(error instanceof StorageError)) return STORAGE_REPLIES.failed;
-  const { code, text } = STORAGE_REPLIES[error.kind];
-  return reply(code, error.text ?? text);
+  const failure = toStorageError(error);
+  const { code, text } = STORAGE_REPLIES[failure.kind];
+  return reply(code, failure.text ?? text);
+}
+
+/** Rethrows so that a system error gives 451: the ENOENT of a hook, say, is not about the client's file. */
+export function throwAsServerFault(error: unknown): never {
+  const isSystemError = !(error instanceof StorageError) && toStorageError(error).kind !== "failed";
+  throw isSystemError ? new StorageError("failed", { cause: error }) : error;
 }
 
 /** Whether an error calls for the operator's attention, unlike an everyday refusal. */

@@ -1,4 +1,5 @@
 import type { AddressInfo, Server as NetServer, Socket } from "node:net";
+import type { ReadableStorage } from "@hawser/fs";
 import { BUILT_IN_COMMANDS } from "./commands/built-in.js";
 import { CommandTable } from "./session/command-table.js";
 import { ClosingSockets } from "./sockets/closing-sockets.js";
@@ -23,6 +24,7 @@ import { MemoryBudget } from "./limits/memory-budget.js";
 import { LoginQueue } from "./session/login-queue.js";
 import { Sweeper } from "./uploads/sweeper.js";
 import { TlsContexts } from "./tls/tls-contexts.js";
+import { warnOfUnknownEvent, warnOfUnknownOptions } from "./unknown-names.js";
 import { waitAtMost } from "./wait-at-most.js";
 
 // How long closing waits for a storage that does not answer.
@@ -48,7 +50,9 @@ export interface Server extends AsyncDisposable {
   close(options?: { drain?: number }): Promise<void>;
 }
 
-function createServices(options: ServerOptions): Services {
+function createServices(options: ServerOptions<ReadableStorage>): Services {
+  // First, since a misspelt name is often why the next line throws.
+  warnOfUnknownOptions(options);
   const settings = resolveSettings(options);
   const logger = options.logger ?? silentLogger;
   const [acceptor, deadlines] = [new Acceptor(), new Deadlines()];
@@ -85,7 +89,7 @@ class FtpServer implements Server {
   #emptied: Promise<void> | undefined;
   #onEmpty = () => {};
 
-  constructor(options: ServerOptions) {
+  constructor(options: ServerOptions<ReadableStorage>) {
     this.#services = createServices(options);
   }
 
@@ -108,6 +112,7 @@ class FtpServer implements Server {
   }
 
   on<Name extends keyof ServerEvents>(name: Name, listener: Listener<Name>): this {
+    warnOfUnknownEvent(name, this.#services.settings.logger);
     this.#services.events.on(name, listener);
     return this;
   }
@@ -203,6 +208,6 @@ class FtpServer implements Server {
 }
 
 /** One process's FTP server. Throws if an option cannot work. */
-export function createServer(options: ServerOptions): Server {
+export function createServer(options: ServerOptions<ReadableStorage>): Server {
   return new FtpServer(options);
 }

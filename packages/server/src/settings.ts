@@ -1,11 +1,12 @@
 import { addressFilter, checkUploadSettings } from "@hawser/auth";
+import type { ReadableStorage } from "@hawser/fs";
 import { textCodec, type TextCodec } from "@hawser/protocol";
 import { announcer } from "./sockets/announced-address.js";
 import type { ActiveOptions, BanOptions, Limits, PassiveOptions, ServerOptions, UploadOptions } from "./options.js";
 
 const MAX_TIMER = 2 ** 31 - 1;
 
-const DEFAULT_LIMITS: Required<Limits> = {
+export const DEFAULT_LIMITS: Required<Limits> = {
   connections: 10_000,
   connectionsPerIp: 0,
   loginAttempts: 3,
@@ -24,7 +25,7 @@ const DEFAULT_LIMITS: Required<Limits> = {
 };
 
 /** The options, checked and with their defaults filled in. */
-export interface Settings extends Omit<ServerOptions, "limits"> {
+export interface Settings extends Omit<ServerOptions<ReadableStorage>, "limits"> {
   readonly banner: NonNullable<ServerOptions["banner"]>;
   readonly limits: Required<Limits>;
   readonly bans?: Required<BanOptions>;
@@ -68,7 +69,7 @@ function checkUploads({ keepParts = 1, unconfirmed }: UploadOptions = {}): void 
   }
 }
 
-export function resolveSettings(options: ServerOptions): Settings {
+export function resolveSettings(options: ServerOptions<ReadableStorage>): Settings {
   if (typeof options.authenticator?.authenticate !== "function") {
     throw new TypeError("A server needs an authenticator, such as userTable([...]) from @hawser/auth.");
   }

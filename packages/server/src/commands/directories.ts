@@ -13,7 +13,8 @@ async function enter(context: Context): Promise<Reply> {
   const { session, storage, path } = context;
   if ((await storage.stat(path)).type !== "directory") throw new StorageError("not-directory");
   session.state.directory = path;
-  session.services.events.emit("directoryEntered", eventOf(context));
+  const { events } = session.services;
+  if (events.isHeard("directoryEntered")) events.emit("directoryEntered", eventOf(context));
   return reply(250, `${quoted(context)} is the current directory.`);
 }
 

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { StorageError } from "@hawser/fs";
+import { StorageError, toStorageError } from "@hawser/fs";
 import { freeing } from "../limits/usage.js";
 import { findLink } from "../listing/links.js";
 import { reply } from "../replies.js";
@@ -19,7 +19,7 @@ async function statOncePublished(context: Context): Promise<unknown> {
     try {
       return await storage.stat(path);
     } catch (error) {
-      if (!(error instanceof StorageError) || error.kind !== "not-found" || check === PUBLISHING.checks) throw error;
+      if (toStorageError(error).kind !== "not-found" || check === PUBLISHING.checks) throw error;
       const isComing = (await partSizeAt(context)?.catch(() => undefined)) !== undefined;
       if (!isComing) return storage.stat(path);
       await delay(PUBLISHING.interval);

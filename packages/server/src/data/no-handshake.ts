@@ -1,6 +1,6 @@
 // Clients that start TLS with their first write, such as those written in Go, close an empty upload without a handshake.
 import type { Socket } from "node:net";
-import { StorageError } from "@hawser/fs";
+import { toStorageError } from "@hawser/fs";
 import type { Session } from "../session/session.js";
 
 /** Resolves once the client has sent something, which stays unread, or the connection has ended. */
@@ -26,6 +26,6 @@ export async function mayBeEmptyUpload({ services, data, state, transfer, login 
   try {
     return (await login.require().storage.stat(transfer.path)).size === 0;
   } catch (error) {
-    return error instanceof StorageError && error.kind === "not-found";
+    return toStorageError(error).kind === "not-found";
   }
 }

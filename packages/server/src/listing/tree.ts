@@ -1,5 +1,5 @@
 // The option -R: a listing that goes on into every directory below.
-import { joinPath, StorageError } from "@hawser/fs";
+import { joinPath, toStorageError } from "@hawser/fs";
 import { BOUNDS, escapeName, type Reply } from "@hawser/protocol";
 import { reply, ReplyError, replyFor } from "../replies.js";
 import type { Context } from "../session/context.js";
@@ -71,8 +71,8 @@ export class TreeListing {
       return (await primed(readDirectory(this.#context, path))).batches;
     } catch (error) {
       if (replyFor(error).code < 500) throw error;
-      if (!(error instanceof StorageError)) this.#forbidden++;
-      else if (error.kind !== "not-found") this.#unreadable++;
+      if (error instanceof ReplyError) this.#forbidden++;
+      else if (toStorageError(error).kind !== "not-found") this.#unreadable++;
       return undefined;
     }
   }

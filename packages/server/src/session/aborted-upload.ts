@@ -1,4 +1,4 @@
-import { StorageError } from "@hawser/fs";
+import { toStorageError } from "@hawser/fs";
 import { ReplyError } from "../replies.js";
 import { reportTransfer } from "../changes.js";
 import { Context } from "./context.js";
@@ -34,7 +34,6 @@ export async function settleAborted(
     const event = await commitUnconfirmed(context, await openUpload(context, options, () => 0), true);
     await reportTransfer(context, event, { bytes: 0, duration: performance.now() - started }, undefined);
   } catch (error) {
-    if (!(error instanceof ReplyError || (error instanceof StorageError && error.kind === "invalid-offset")))
-      throw error;
+    if (!(error instanceof ReplyError || toStorageError(error).kind === "invalid-offset")) throw error;
   }
 }

@@ -29,7 +29,8 @@ const run = (command: BuiltInCommand, context: Context) =>
 
 async function runWhenAllowed(command: BuiltInCommand, passing: Context | Promise<Context>): Promise<Reply> {
   const context = await passing;
-  enforce(await context.session.services.settings.hooks?.beforeCommand?.(attemptOf(context, command)), "beforeCommand");
+  const { hooks } = context.session.services.settings;
+  await enforce("beforeCommand", () => hooks?.beforeCommand?.(attemptOf(context, command)));
   return run(command, context);
 }
 

@@ -1,4 +1,4 @@
-import type { Storage } from "@hawser/fs";
+import type { ReadableStorage, Storage } from "@hawser/fs";
 import type { CommandTable } from "./command-table.js";
 import type { ClosingSockets } from "../sockets/closing-sockets.js";
 import type { PassivePorts } from "../data/passive-ports.js";
@@ -29,6 +29,6 @@ export interface Services {
   readonly budgets: { readonly transfers: MemoryBudget; readonly listings: MemoryBudget };
   readonly logins: LoginQueue;
   readonly sweeper: Sweeper;
-  readonly timed: (storage: Storage) => Storage;
+  readonly timed: (storage: ReadableStorage) => Storage;
   readonly tls: TlsContexts | undefined;
 }

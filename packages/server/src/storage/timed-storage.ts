@@ -1,4 +1,4 @@
-import { StorageError, type Storage } from "@hawser/fs";
+import { StorageError, type ReadableStorage, type Storage } from "@hawser/fs";
 import type { Deadlines } from "../deadlines.js";
 
 // Transfers have their own watchdog, and walking a whole tree takes as long as it takes.
@@ -16,14 +16,21 @@ const TIMED = new Set<string | symbol>([
   "freeSpace",
 ] satisfies (keyof Storage)[]);
 
+const CHANGES = new Set<string | symbol>(["write", "remove", "mkdir", "rmdir", "rename"] satisfies (keyof Storage)[]);
+
+const refuseChange = () => Promise.reject(new StorageError("read-only"));
+
 export const storageTimedOut = () => new StorageError("unavailable", { text: "The storage did not answer in time." });
 
-/** Makes storages whose single calls fail when they take too long. A proxy, so that a login costs no closures. */
-export function timingStorages(deadlines: Deadlines, timeout: number): (storage: Storage) => Storage {
-  const handler: ProxyHandler<{ storage: Storage }> = {
+/**
+ * Makes storages whose single calls fail when they take too long, and which refuse the changes that they have no method
+ * for. A proxy, so that a login costs no closures.
+ */
+export function timingStorages(deadlines: Deadlines, timeout: number): (storage: ReadableStorage) => Storage {
+  const handler: ProxyHandler<{ storage: ReadableStorage }> = {
     get({ storage }, name) {
       const member: unknown = Reflect.get(storage, name);
-      if (typeof member !== "function") return member;
+      if (typeof member !== "function") return CHANGES.has(name) ? refuseChange : member;
       const call = (...args: unknown[]): unknown => member.apply(storage, args);
       return TIMED.has(name)
         ? async (...args: unknown[]) => deadlines.orFailAfter(timeout, call(...args), storageTimedOut)

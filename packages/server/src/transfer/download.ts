@@ -1,3 +1,4 @@
+import { Readable } from "node:stream";
 import { StorageError, toStorageError, type Download } from "@hawser/fs";
 import { transferCalls } from "@hawser/native";
 import { toNetworkLineEnds } from "@hawser/protocol";
@@ -48,6 +49,8 @@ async function sendChunks(
 export function downloadJob(session: Session, transfer: Transfer, download: Download, ascii: boolean): Job {
   const { settings, closingSockets } = session.services;
   const { file, size } = download;
+  // Unheard, an error before the client has connected would end the process. Reading throws it again.
+  if (download.chunks instanceof Readable) download.chunks.on("error", () => {});
   const { compressed } = session.state;
   const isPlain = !ascii && !compressed && !session.protectsData && settings.zeroCopy !== false;
   const isZeroCopy = isPlain && file !== undefined && transferCalls() !== undefined;

@@ -4,6 +4,7 @@ import { open, unlink } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { StorageError, toStorageError, type Storage, type Upload, type WriteOptions } from "@hawser/fs";
+import { throwAsServerFault } from "../replies.js";
 
 const CHUNK_SIZE = 128 * 1024;
 
@@ -15,8 +16,8 @@ type Rereadable = Upload & Required<Pick<Upload, "read">>;
 /** For a storage that cannot show an unpublished upload: keeps a copy in a temporary file that has no name. */
 async function withCopy(upload: Upload): Promise<Rereadable> {
   const path = join(tmpdir(), `hawser-${randomUUID()}`);
-  const copy = await open(path, "wx+", 0o600);
-  await unlink(path);
+  const copy = await open(path, "wx+", 0o600).catch(throwAsServerFault);
+  await unlink(path).catch(throwAsServerFault);
   async function ending(end: () => Promise<void> | void): Promise<void> {
     await copy.close().catch(() => {});
     await end();

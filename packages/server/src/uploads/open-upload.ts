@@ -11,7 +11,7 @@ export function openUpload(context: Context, options: WriteOptions, moved: () =>
   const hook = session.services.settings.hooks?.beforePublish;
   if (!hook) return storage.write(path, options);
   return openInspectedUpload(storage, path, options, async (read) => {
-    enforce(await hook({ connection: session.connection, user, path, bytes: moved(), read }), "beforePublish");
+    await enforce("beforePublish", () => hook({ connection: session.connection, user, path, bytes: moved(), read }));
   });
 }
 

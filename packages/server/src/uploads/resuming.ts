@@ -1,5 +1,5 @@
 // How SIZE, REST and APPE agree on where an upload goes on.
-import { StorageError, type Download, type Upload, type WriteOptions } from "@hawser/fs";
+import { toStorageError, type Download, type Upload, type WriteOptions } from "@hawser/fs";
 import { statFile } from "../storage/stat-file.js";
 import { ReplyError } from "../replies.js";
 import type { Context } from "../session/context.js";
@@ -47,7 +47,7 @@ export async function answerSize(context: Context): Promise<number> {
   resumePoints.forgetAnswer(path);
   const [part, file] = await Promise.allSettled([describePart(context), statFile(storage, path)]);
   if (file.status === "rejected") {
-    const isMissing = file.reason instanceof StorageError && file.reason.kind === "not-found";
+    const isMissing = toStorageError(file.reason).kind === "not-found";
     if (!isMissing || part.status === "rejected" || !part.value) throw file.reason;
   }
   if (part.status === "rejected") throw part.reason;

@@ -1,6 +1,6 @@
 // The data connection has ended cleanly and the control connection is gone. A killed client looks like this, and so
 // does ffmpeg after every file.
-import { StorageError, toStorageError, type Upload } from "@hawser/fs";
+import { toStorageError, type Upload } from "@hawser/fs";
 import { ReplyError } from "../replies.js";
 import type { Context } from "../session/context.js";
 import { partSizeAt } from "./resuming.js";
@@ -19,7 +19,8 @@ export async function warnOfPart(context: Context, reason: string): Promise<void
 
 async function replacesConfirmedFile({ storage, path }: Context): Promise<boolean> {
   try {
-    return !(await storage.stat(path)).unconfirmed;
+    const { type, unconfirmed } = await storage.stat(path);
+    return type !== "directory" && !unconfirmed;
   } catch (error) {
     return toStorageError(error).kind !== "not-found";
   }
@@ -30,6 +31,7 @@ export async function commitUnconfirmed(context: Context, upload: Upload, isHidd
   const { session, path } = context;
   const policy = uploadSettings(session).unconfirmed;
   if (policy === "publish") return Promise.resolve(upload.commit()).then(() => "fileReceived" as const);
+  let why = policy === "hold" ? "uploads.unconfirmed is hold" : "it would replace a confirmed file";
   // Asked here too, for a storage that does not know the option.
   if (policy === "hold" || (isHidden && (await replacesConfirmedFile(context)))) {
     await upload.abort({ resumable: true, mayBeWhole: true });
@@ -38,10 +40,11 @@ export async function commitUnconfirmed(context: Context, upload: Upload, isHidd
       await upload.commit({ unconfirmed: true });
       return "unconfirmedFileReceived" as const;
     } catch (error) {
-      if (!(error instanceof StorageError && error.kind === "exists")) throw error;
+      const { kind } = toStorageError(error);
+      if (kind === "unsupported") why = "the storage takes only confirmed uploads";
+      else if (kind !== "exists") throw error;
     }
   }
-  const why = policy === "hold" ? "uploads.unconfirmed is hold" : "it would replace a confirmed file";
   const reason = `The client hung up without waiting for the reply, and ${why}.`;
   const message = "An unconfirmed upload was not published; uploads.unconfirmed: publish would change that";
   if (isHidden) session.log("warn", { path, reason }, message);
