@@ -140,7 +140,9 @@ function warn(logger: Logger | undefined, fields: object, message: string): void
 
 /** An instance of a class has fields of its own, so only plain objects are examined. */
 function entriesOf(value: unknown): [string, unknown][] {
-  const isPlain = typeof value === "object" && value && [Object.prototype, null].includes(Object.getPrototypeOf(value));
+  if (typeof value !== "object" || !value) return [];
+  const prototype = Reflect.getPrototypeOf(value);
+  const isPlain = prototype === Object.prototype || prototype === null;
   return isPlain ? Object.entries(value).filter(([, member]) => member !== undefined) : [];
 }
 
