@@ -1,20 +1,21 @@
 import type { AddressInfo, Server as NetServer, Socket } from "node:net";
+import type { ReadableStorage } from "@hawser/fs";
 import { BUILT_IN_COMMANDS } from "./commands/built-in.js";
-import { CommandTable } from "./commands/command-table.js";
-import { Farewells } from "./data/farewells.js";
+import { CommandTable } from "./session/command-table.js";
+import { ClosingSockets } from "./sockets/closing-sockets.js";
 import { PassivePorts } from "./data/passive-ports.js";
 import { Deadlines } from "./deadlines.js";
 import { Events, type Listener, type ServerEvents } from "./events.js";
-import { adopt, openListener } from "./listeners.js";
+import { adopt, openListener } from "./sockets/listeners.js";
 import { silentLogger } from "./logger.js";
 import type { ListenOptions, ServerOptions } from "./options.js";
-import { originOf } from "./origin.js";
+import { originOf } from "./sockets/origin.js";
 import { reply } from "./replies.js";
-import type { Services } from "./services.js";
+import type { Services } from "./session/services.js";
 import { admit, type Admitted } from "./session/admission.js";
 import { Session } from "./session/session.js";
 import { snapshotOf, statisticsOf, type ConnectionInfo, type ServerStatistics } from "./session/snapshot.js";
-import { timingStorages } from "./session/timed-storage.js";
+import { timingStorages } from "./storage/timed-storage.js";
 import { resolveSettings } from "./settings.js";
 import { Acceptor } from "./sockets/acceptor.js";
 import { asStream, type Accepted } from "./sockets/bare-socket.js";
@@ -23,6 +24,7 @@ import { MemoryBudget } from "./limits/memory-budget.js";
 import { LoginQueue } from "./session/login-queue.js";
 import { Sweeper } from "./uploads/sweeper.js";
 import { TlsContexts } from "./tls/tls-contexts.js";
+import { warnOfUnknownEvent, warnOfUnknownOptions } from "./unknown-names.js";
 import { waitAtMost } from "./wait-at-most.js";
 
 // How long closing waits for a storage that does not answer.
@@ -48,7 +50,9 @@ export interface Server extends AsyncDisposable {
   close(options?: { drain?: number }): Promise<void>;
 }
 
-function createServices(options: ServerOptions): Services {
+function createServices(options: ServerOptions<ReadableStorage>): Services {
+  // First, since a misspelt name is often why the next line throws.
+  warnOfUnknownOptions(options);
   const settings = resolveSettings(options);
   const logger = options.logger ?? silentLogger;
   const [acceptor, deadlines] = [new Acceptor(), new Deadlines()];
@@ -63,7 +67,7 @@ function createServices(options: ServerOptions): Services {
     passivePorts: new PassivePorts(options.passive?.ports, acceptor, (socket) =>
       originOf({ settings, logger }, socket),
     ),
-    farewells: new Farewells(deadlines),
+    closingSockets: new ClosingSockets(deadlines),
     moved: { sent: 0, received: 0 },
     budgets: {
       transfers: new MemoryBudget(settings.limits.transferMemory, deadlines),
@@ -85,7 +89,7 @@ class FtpServer implements Server {
   #emptied: Promise<void> | undefined;
   #onEmpty = () => {};
 
-  constructor(options: ServerOptions) {
+  constructor(options: ServerOptions<ReadableStorage>) {
     this.#services = createServices(options);
   }
 
@@ -108,6 +112,7 @@ class FtpServer implements Server {
   }
 
   on<Name extends keyof ServerEvents>(name: Name, listener: Listener<Name>): this {
+    warnOfUnknownEvent(name, this.#services.settings.logger);
     this.#services.events.on(name, listener);
     return this;
   }
@@ -191,18 +196,18 @@ class FtpServer implements Server {
   }
 
   async #shutDown(): Promise<void> {
-    const { passivePorts, sweeper, farewells, acceptor, deadlines } = this.#services;
+    const { passivePorts, sweeper, closingSockets, acceptor, deadlines } = this.#services;
     const [emptied, swept] = [this.stopAccepting(), sweeper.close()];
     for (const session of this.#sessions) session.drain();
     await emptied;
     passivePorts.close();
     acceptor.close();
     deadlines.close();
-    await Promise.all([farewells.close(), waitAtMost(CLEAN_UP_TIME, swept)]);
+    await Promise.all([closingSockets.close(), waitAtMost(CLEAN_UP_TIME, swept)]);
   }
 }
 
 /** One process's FTP server. Throws if an option cannot work. */
-export function createServer(options: ServerOptions): Server {
+export function createServer(options: ServerOptions<ReadableStorage>): Server {
   return new FtpServer(options);
 }

@@ -2,10 +2,10 @@ import { StorageError } from "@hawser/fs";
 import { escapeName, quotePath, type Reply } from "@hawser/protocol";
 import { measureUsage } from "../limits/usage.js";
 import { reply, ReplyError } from "../replies.js";
-import { acknowledge, eventOf } from "../session/changes.js";
+import { acknowledge, eventOf } from "../changes.js";
 import type { Context } from "../session/context.js";
 import { changeOptions } from "../uploads/settings.js";
-import { defineBuiltIn } from "./command.js";
+import { defineBuiltIn } from "../command.js";
 
 const quoted = ({ session, path }: Context) => quotePath(escapeName(path, session.state.codec));
 
@@ -13,7 +13,8 @@ async function enter(context: Context): Promise<Reply> {
   const { session, storage, path } = context;
   if ((await storage.stat(path)).type !== "directory") throw new StorageError("not-directory");
   session.state.directory = path;
-  session.services.events.emit("directoryEntered", eventOf(context));
+  const { events } = session.services;
+  if (events.isHeard("directoryEntered")) events.emit("directoryEntered", eventOf(context));
   return reply(250, `${quoted(context)} is the current directory.`);
 }
 

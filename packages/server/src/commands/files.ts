@@ -1,14 +1,14 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { StorageError } from "@hawser/fs";
+import { StorageError, toStorageError } from "@hawser/fs";
 import { freeing } from "../limits/usage.js";
 import { findLink } from "../listing/links.js";
 import { reply } from "../replies.js";
-import { acknowledge } from "../session/changes.js";
+import { acknowledge } from "../changes.js";
 import type { Context } from "../session/context.js";
 import { answerSize, partSizeAt } from "../uploads/resuming.js";
 import { changeOptions } from "../uploads/settings.js";
 import { valueThenPath } from "./arguments.js";
-import { defineBuiltIn } from "./command.js";
+import { defineBuiltIn } from "../command.js";
 
 const PUBLISHING = { checks: 40, interval: 25 };
 
@@ -19,7 +19,7 @@ async function statOncePublished(context: Context): Promise<unknown> {
     try {
       return await storage.stat(path);
     } catch (error) {
-      if (!(error instanceof StorageError) || error.kind !== "not-found" || check === PUBLISHING.checks) throw error;
+      if (toStorageError(error).kind !== "not-found" || check === PUBLISHING.checks) throw error;
       const isComing = (await partSizeAt(context)?.catch(() => undefined)) !== undefined;
       if (!isComing) return storage.stat(path);
       await delay(PUBLISHING.interval);

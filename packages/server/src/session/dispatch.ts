@@ -1,5 +1,5 @@
 import { utf8, type Reply } from "@hawser/protocol";
-import type { BuiltInCommand } from "../commands/command.js";
+import type { BuiltInCommand } from "../command.js";
 import { enforce, isReply, type CommandAttempt } from "../hooks.js";
 import { isServerFault, reply, replyFor } from "../replies.js";
 import type { Request } from "./command-reader.js";
@@ -29,7 +29,8 @@ const run = (command: BuiltInCommand, context: Context) =>
 
 async function runWhenAllowed(command: BuiltInCommand, passing: Context | Promise<Context>): Promise<Reply> {
   const context = await passing;
-  enforce(await context.session.services.settings.hooks?.beforeCommand?.(attemptOf(context, command)), "beforeCommand");
+  const { hooks } = context.session.services.settings;
+  await enforce("beforeCommand", () => hooks?.beforeCommand?.(attemptOf(context, command)));
   return run(command, context);
 }
 

@@ -1,3 +1,4 @@
+import { Readable } from "node:stream";
 import { StorageError, toStorageError, type Download } from "@hawser/fs";
 import { transferCalls } from "@hawser/native";
 import { toNetworkLineEnds } from "@hawser/protocol";
@@ -46,8 +47,10 @@ async function sendChunks(
 
 /** Sends a source by the fastest way that it and the connection allow. */
 export function downloadJob(session: Session, transfer: Transfer, download: Download, ascii: boolean): Job {
-  const { settings, farewells } = session.services;
+  const { settings, closingSockets } = session.services;
   const { file, size } = download;
+  // Unheard, an error before the client has connected would end the process. Reading throws it again.
+  if (download.chunks instanceof Readable) download.chunks.on("error", () => {});
   const { compressed } = session.state;
   const isPlain = !ascii && !compressed && !session.protectsData && settings.zeroCopy !== false;
   const isZeroCopy = isPlain && file !== undefined && transferCalls() !== undefined;
@@ -81,7 +84,7 @@ export function downloadJob(session: Session, transfer: Transfer, download: Down
         throw new StorageError("failed", { text: "The file shrank while it was being sent." });
       }
       await transfer.advance(0);
-      await connection.finishSending(farewells);
+      await connection.finishSending(closingSockets);
     },
     complete: () => download.close?.(),
     abandon: () => download.close?.(),

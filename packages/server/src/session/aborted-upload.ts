@@ -1,12 +1,12 @@
-import { StorageError } from "@hawser/fs";
+import { toStorageError } from "@hawser/fs";
 import { ReplyError } from "../replies.js";
-import { reportTransfer } from "../session/changes.js";
-import { Context } from "../session/context.js";
-import type { AbortedUpload } from "../session/resume-points.js";
-import type { Session } from "../session/session.js";
-import { openUpload, writeOptions } from "./open-upload.js";
-import { partSizeAt } from "./resuming.js";
-import { commitUnconfirmed, warnOfPart } from "./unconfirmed.js";
+import { reportTransfer } from "../changes.js";
+import { Context } from "./context.js";
+import type { AbortedUpload } from "../uploads/resume-points.js";
+import type { Session } from "./session.js";
+import { openUpload, writeOptions } from "../uploads/open-upload.js";
+import { partSizeAt } from "../uploads/resuming.js";
+import { commitUnconfirmed, warnOfPart } from "../uploads/unconfirmed.js";
 
 /**
  * For when a login ends. ffmpeg seeks by ABOR. For some formats its last steps are to patch the header, seek to the
@@ -34,7 +34,6 @@ export async function settleAborted(
     const event = await commitUnconfirmed(context, await openUpload(context, options, () => 0), true);
     await reportTransfer(context, event, { bytes: 0, duration: performance.now() - started }, undefined);
   } catch (error) {
-    if (!(error instanceof ReplyError || (error instanceof StorageError && error.kind === "invalid-offset")))
-      throw error;
+    if (!(error instanceof ReplyError || toStorageError(error).kind === "invalid-offset")) throw error;
   }
 }
