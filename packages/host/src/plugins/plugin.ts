@@ -1,7 +1,7 @@
-import type { Authenticator } from "@hawser/auth";
-import type { Command, Hooks, Logger, ServerEvents, ServerOptions } from "@hawser/server";
+import type { Authenticator, User } from "@hawser/auth";
+import type { ReadableStorage } from "@hawser/fs";
+import type { Command, Hooks, Logger, ServerEvents } from "@hawser/server";
 
-type StorageFor = NonNullable<ServerOptions["storage"]>;
 type Optional<Value> = Value | undefined | Promise<Value | undefined>;
 
 export interface PluginContext<Options = unknown> {
@@ -17,7 +17,7 @@ export interface PluginParts {
   /** Asked after the listed users, and before system accounts and `httpAuth`. */
   readonly authenticator?: Authenticator;
   /** A user's files. With `undefined`, the next plug-in or the configuration gives them. */
-  readonly storage?: (...user: Parameters<StorageFor>) => Optional<Awaited<ReturnType<StorageFor>>>;
+  readonly storage?: (user: User) => Optional<ReadableStorage>;
   readonly listeners?: { readonly [Name in keyof ServerEvents]?: (event: ServerEvents[Name]) => unknown };
   /** Called once the server that it belongs to has closed, as after a reload. */
   readonly close?: () => unknown;

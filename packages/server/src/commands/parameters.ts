@@ -94,8 +94,16 @@ export const opts = defineBuiltIn({
         ? reply(200, (state.hashAlgorithm = algorithm))
         : reply(501, `Use one of ${ALGORITHMS.join(", ")}.`);
     }
+    if (name === "atomic") {
+      if (value !== "on" && value !== "off") return reply(501, "Use OPTS ATOMIC ON or OFF.");
+      state.exactUploads = value === "on";
+      return reply(
+        200,
+        `An upload that is shorter than its ALLO is ${state.exactUploads ? "held back" : "published"}.`,
+      );
+    }
     if (name === "mode") return reply(200, "Noted; the server picks its own level.");
-    if (name !== "utf8" && name !== "utf-8") return reply(501, "Only UTF8, MLST, HASH and MODE have options.");
+    if (name !== "utf8" && name !== "utf-8") return reply(501, "Only UTF8, MLST, HASH, MODE and ATOMIC have options.");
     if (!/^(on|off|nlst|)$/.test(value.trim())) return reply(501, "Use OPTS UTF8 ON or OFF.");
     state.codec = value.trim() === "off" ? services.settings.codec : utf8;
     return reply(200, `UTF8 is ${state.codec === utf8 ? "on" : "off"}.`);

@@ -14,6 +14,8 @@ export interface SessionState {
   restartAt: number | undefined;
   /** From ALLO, until the next transfer. */
   announcedSize: number;
+  /** From OPTS ATOMIC ON: ALLO is no estimate, and the client waits for every reply. */
+  exactUploads: boolean;
   compressed: boolean;
   hashAlgorithm: Algorithm;
   renameFrom: Pin | undefined;
@@ -29,6 +31,7 @@ export function initialState(codec: TextCodec): SessionState {
     facts: DEFAULT_FACTS,
     restartAt: undefined,
     announcedSize: 0,
+    exactUploads: false,
     compressed: false,
     hashAlgorithm: "SHA-256",
     renameFrom: undefined,

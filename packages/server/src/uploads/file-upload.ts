@@ -46,10 +46,14 @@ class FileUpload {
   }
 
   async complete(): Promise<void> {
-    if (!this.#context.session.deserted) return this.#upload.commit();
+    const { deserted, state } = this.#context.session;
+    if (!deserted && !(state.exactUploads && this.#isShort)) return this.#upload.commit();
     const evidence = this.#evidenceOfInterruption();
     if (evidence !== undefined) {
-      const error = new ReplyError(426, `The control connection was lost, and ${evidence}.`);
+      const error = new ReplyError(
+        426,
+        `The ${deserted ? "control connection was lost" : "data ended"}, and ${evidence}.`,
+      );
       await this.abandon(error, this.#earlier !== undefined);
       throw error;
     }
@@ -80,10 +84,10 @@ class FileUpload {
   }
 
   #evidenceOfInterruption(): string | undefined {
-    const { connection } = this.#transfer;
+    const [{ connection }, { waitsForReplies, state }] = [this.#transfer, this.#context.session];
     if (this.#isShort) return "fewer bytes came than ALLO announced";
     if (connection?.lacksCloseNotify) return "TLS ended without close_notify";
-    if (this.#context.session.waitsForReplies) return "this client waits for replies when it lives";
+    if (waitsForReplies || state.exactUploads) return "this client waits for replies when it lives";
     if (!this.#isHidden || this.#start === 0) return undefined;
     // A muxer's last patch may end exactly where its own part does.
     const reached = this.#earlier ? this.#end >= this.#earlier.length : this.#end > (this.#placement.partSize ?? 0);
