@@ -25,8 +25,9 @@ const compilerOptions = {
 function entryPointsOf(name) {
   const folder = join(packages, name);
   const manifest = join(folder, "package.json");
-  return Object.entries(JSON.parse(readFileSync(manifest, "utf8")).exports).map(([subpath, { types }]) =>
-    ExtractorConfig.prepare({
+  return Object.entries(JSON.parse(readFileSync(manifest, "utf8")).exports).map(([subpath, entry]) => {
+    const types = entry.types ?? entry.default.replace(/\.js$/, ".d.ts");
+    return ExtractorConfig.prepare({
       packageJsonFullPath: manifest,
       configObject: {
         projectFolder: folder,
@@ -47,8 +48,8 @@ function entryPointsOf(name) {
           tsdocMessageReporting: { default: { logLevel: "none" } },
         },
       },
-    }),
-  );
+    });
+  });
 }
 
 function extract(config, compilerState) {
