@@ -1,4 +1,5 @@
 import { createHmac, randomBytes } from "node:crypto";
+import { checkThreads } from "@hawser/pool";
 import type { Authenticator, Credentials, User } from "./authenticator.js";
 import { checkUser } from "./check-user.js";
 import { parseStoredPassword, type StoredPassword } from "./passwords/formats.js";
@@ -49,6 +50,7 @@ export function userTable(entries: readonly UserEntry[]): Authenticator {
     password && password.kind !== "locked" ? password : [],
   );
   const hasSlowHashes = passwords.some(({ kind }) => kind !== "plain" && kind !== "digest");
+  if (hasSlowHashes) checkThreads("Password hashing");
   const secret = randomBytes(16);
   // An unknown name is checked against somebody's password, always the same one, so that it takes as long as a real user.
   const decoyFor = (name: string) =>

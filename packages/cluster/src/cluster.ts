@@ -1,7 +1,7 @@
 import cluster from "node:cluster";
 import { availableParallelism } from "node:os";
 import type { ListenOptions, Logger, Server, SharedState } from "@hawser/server";
-import { urlOf } from "./fork.js";
+import { checkNotBundled, urlOf } from "./fork.js";
 import type { Address } from "./messages.js";
 import { Supervisor } from "./supervisor.js";
 
@@ -72,6 +72,7 @@ export async function startCluster<Data = unknown>(options: ClusterOptions<Data>
   if (!cluster.isPrimary)
     throw new Error("A worker cannot start a cluster: keep startCluster out of the server module.");
   checkCount(workers);
+  checkNotBundled();
 
   // Loaded only now, so that `forkEarly` need not wait for it.
   const state = options.sharedState ?? (await import("@hawser/server/state")).localState();

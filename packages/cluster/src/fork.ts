@@ -1,4 +1,5 @@
 import cluster, { type Worker } from "node:cluster";
+import { existsSync } from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { isOurs, type ToPrimary } from "./messages.js";
 
@@ -20,6 +21,15 @@ let early: (Forked & { readonly module: string }) | undefined;
 export const urlOf = (module: URL | string) =>
   String(typeof module === "string" && !module.startsWith("file:") ? pathToFileURL(module) : module);
 
+export function checkNotBundled(): void {
+  // Not only the program, since a user's bundle may well lie beside a dist/worker.js of their own.
+  if (existsSync(new URL(import.meta.url)) && existsSync(WORKER_PROGRAM)) return;
+  throw new Error(
+    "A cluster cannot run from a bundle: its workers load files of the @hawser packages. " +
+      'Leave those out of the bundle (esbuild: "--external:@hawser/*") and install them beside it.',
+  );
+}
+
 function fork(env: Environment, preloaded: string[] = []): Forked {
   // The kernel hands connections straight to the workers, where round robin would pass each through the primary.
   cluster.schedulingPolicy = cluster.SCHED_NONE;
@@ -37,6 +47,7 @@ function fork(env: Environment, preloaded: string[] = []): Forked {
  */
 export function forkEarly(module: URL | string): () => Promise<void> {
   if (early || !cluster.isPrimary) return async () => {};
+  checkNotBundled();
   // As an argument, since this process may be too busy to answer the worker's hello.
   const forked = (early = { ...fork({}, [urlOf(module)]), module: urlOf(module) });
   const { worker } = forked;

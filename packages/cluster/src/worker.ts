@@ -28,7 +28,9 @@ function handOver(socket: Socket, { implicitTls }: ListenOptions): boolean {
 }
 
 async function start({ module, data, listen }: Assignment): Promise<void> {
-  const { default: create } = (await import(module)) as { default?: ServerModule };
+  const { default: exported } = (await import(module)) as { default?: ServerModule | { default?: ServerModule } };
+  // Compiled to CommonJS, a module has its default export one level down.
+  const create = typeof exported === "function" ? exported : exported?.default;
   if (typeof create !== "function")
     throw new TypeError(`${module} must export a default function that returns a server.`);
   server = await create({

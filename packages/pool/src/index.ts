@@ -1,4 +1,4 @@
-export { Lane, LaneFullError, NoThreadError } from "./lane.js";
+export { checkThreads, Lane, LaneFullError, NoThreadError } from "./lane.js";
 export { yieldToOtherThreads } from "./priority.js";
 export { ModuleThreads } from "./module-threads.js";
 export { Shares, StalledError } from "./shares.js";

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { MessagePort, ResourceLimits } from "node:worker_threads";
 import type { Piscina } from "piscina";
@@ -8,7 +9,21 @@ export const IDLE_THREAD_LIFETIME = 30_000;
 
 // Loaded on first use, when descriptors may be short. A failed `import` or search would stay failed for good.
 const require = createRequire(import.meta.url);
-const PISCINA = require.resolve("piscina");
+// In a user's bundle, this file is missing, and so are the threads' modules.
+const PISCINA = existsSync(new URL(import.meta.url)) ? require.resolve("piscina") : undefined;
+
+function piscinaPath(feature: string): string {
+  if (PISCINA) return PISCINA;
+  throw new Error(
+    `${feature} cannot run from a bundle: its threads load files of the @hawser packages. ` +
+      'Leave those out of the bundle (esbuild: "--external:@hawser/*") and install them beside it.',
+  );
+}
+
+/** Throws if this package has been bundled. Call it where a feature is set up, so that no client meets the failure. */
+export function checkThreads(feature: string): void {
+  piscinaPath(feature);
+}
 
 export interface LaneOptions {
   /** A built module whose default export takes a task and returns its result. */
@@ -80,7 +95,7 @@ export class Lane<Task, Result> {
   }
 
   #start(): Piscina<Task, Result> {
-    const { Piscina } = require(PISCINA) as typeof import("piscina");
+    const { Piscina } = require(piscinaPath("This part of Hawser")) as typeof import("piscina");
     const pool = new Piscina<Task, Result>({
       filename: this.#options.module.href,
       workerData: this.#options.data,

@@ -1,4 +1,4 @@
-import { IDLE_THREAD_LIFETIME, Lane, LaneFullError } from "./lane.js";
+import { checkThreads, IDLE_THREAD_LIFETIME, Lane, LaneFullError } from "./lane.js";
 import { checkOptions, type ThreadedOptions } from "./user-module.js";
 
 const MAX_QUEUE = 10_000;
@@ -42,6 +42,7 @@ export class ModuleThreads<Task, Result> {
   /** `runner` is the built module that takes the tasks. It gets the user's from `userModule`. */
   constructor(runner: URL, module: URL | string, options: ThreadedOptions) {
     const { threads, timeout, data } = checkOptions(module, options);
+    checkThreads("A threaded module");
     this.#timeout = timeout;
     this.#threads = Array.from({ length: threads }, () => ({
       lane: new Lane<Task, Result>({

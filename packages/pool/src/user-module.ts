@@ -46,7 +46,9 @@ export function checkOptions(module: URL | string, { data, threads = 4, timeout 
 async function load(methods: readonly string[]): Promise<unknown> {
   const { href, data } = workerData as ModuleData;
   try {
-    const { default: exported } = (await import(href)) as { default?: unknown };
+    const loaded = (await import(href)) as { default?: { __esModule?: boolean; default?: unknown } };
+    // Compiled to CommonJS, a module has its default export one level down.
+    const exported = (loaded.default?.__esModule && loaded.default.default) || loaded.default;
     const made: unknown =
       typeof exported === "function" ? await (exported as (data: unknown) => unknown)(data) : exported;
     if (typeof made !== "object" || !made) {

@@ -1,5 +1,6 @@
 import { parse, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { checkThreads } from "@hawser/pool";
 import { BOUNDS } from "@hawser/protocol";
 import { anonymousUser } from "../anonymous.js";
 import type { Authenticator, Credentials, User } from "../authenticator.js";
@@ -67,6 +68,7 @@ function anonymousAs(source: AccountSource, options: NonNullable<SystemAccountsO
 /** The accounts of this machine. Each user's `identity` makes `diskStorage` act with that account's rights. */
 export function systemAccounts(options: SystemAccountsOptions = {}): Authenticator {
   const { allowedUsers, rejectedUsers = [], defaults = {}, users = {}, realFilesystem } = options;
+  checkThreads("systemAccounts");
   checkUser({ ...defaults, name: "defaults" });
   for (const [name, settings] of Object.entries(users)) checkUser({ ...settings, name });
   const source = sourceFor(options);
