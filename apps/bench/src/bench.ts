@@ -1,31 +1,12 @@
 import { join } from "node:path";
 import { compileGenerator } from "./system/compile.js";
+import type { Bench, Settings } from "./system/context.js";
 import { FAR } from "./system/delay.js";
 import { Files } from "./system/files.js";
 import { canIsolate } from "./system/network.js";
 import { killAll, run } from "./system/processes.js";
 
 export const MB = 1e6;
-
-export interface Settings {
-  quick: boolean;
-  runs: number;
-  /** The seconds that one run may take. */
-  limit: number;
-}
-
-/** What every case works with. */
-export interface Bench extends Settings {
-  files: Files;
-  generator: string;
-  isolated: boolean;
-  cert: string;
-  key: string;
-  /** Chooses between a real size and the one for `--quick`. */
-  scale(full: number, quick: number): number;
-  /** Ends every process and removes every file. Synchronous, so that it can run on exit. */
-  close(): void;
-}
 
 export async function openBench(settings: Settings): Promise<Bench> {
   if (process.platform !== "linux") throw new Error("The benchmark runs only on Linux.");

@@ -1,9 +1,9 @@
 import { parseArgs } from "node:util";
-import type { Settings } from "./bench.js";
 import { COMPARISONS } from "./cases/comparison.js";
 import { SCENES } from "./cases/scenes.js";
 import { inProject } from "./paths.js";
 import { PEERS, type Peer } from "./servers/peers.js";
+import type { Settings } from "./system/context.js";
 
 const GROUPS = new Map([
   ["servers", Object.keys(COMPARISONS)],

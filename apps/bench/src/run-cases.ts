@@ -1,5 +1,4 @@
 // Runs the chosen cases into rows, and tells of progress on standard error.
-import type { Bench } from "./bench.js";
 import { compare, COMPARISONS, ratioOf } from "./cases/comparison.js";
 import { Unavailable, type Finding } from "./cases/finding.js";
 import { SCENES } from "./cases/scenes.js";
@@ -7,6 +6,7 @@ import type { Outcome } from "./cases/turns.js";
 import { figure, type Row } from "./report/table.js";
 import { hawser } from "./servers/hawser.js";
 import type { Recipe } from "./servers/server.js";
+import type { Bench } from "./system/context.js";
 
 function tell(name: string, label: string, outcome: Outcome, unit: string): string {
   const text = outcome instanceof Error ? "failed" : `${figure(outcome)} ${unit}`;

@@ -1,7 +1,7 @@
 import cluster, { type Worker } from "node:cluster";
 import { existsSync } from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { isOurs, type ToPrimary } from "./messages.js";
+import { isOurs, type Environment, type ToPrimary } from "./messages.js";
 
 const WORKER_PROGRAM = fileURLToPath(new URL("../dist/worker.js", import.meta.url));
 // Transfers from several disks share libuv's threads, of which there are four by default.
@@ -12,9 +12,6 @@ export interface Forked {
   /** Resolves once the worker listens to messages. */
   readonly ready: Promise<void>;
 }
-
-/** Changes to this process's environment. `undefined` leaves a variable out. */
-export type Environment = Readonly<Record<string, string | undefined>>;
 
 let early: (Forked & { readonly module: string }) | undefined;
 

@@ -1,5 +1,4 @@
 import type { ListenOptions } from "@hawser/server";
-import type { Environment } from "./fork.js";
 import type { QuestionMessage } from "./questions.js";
 import type { StateAnswer, StateRequest } from "./state-messages.js";
 
@@ -7,6 +6,9 @@ export interface Address {
   readonly host: string;
   readonly port: number;
 }
+
+/** Changes to this process's environment. `undefined` leaves a variable out. */
+export type Environment = Readonly<Record<string, string | undefined>>;
 
 export interface Assignment {
   /** The URL of the server module. */

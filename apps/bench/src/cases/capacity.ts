@@ -2,9 +2,10 @@
 import { availableParallelism } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
 import { hashPassword } from "@hawser/auth";
-import { MB, type Bench } from "../bench.js";
+import { MB } from "../bench.js";
 import { hawser } from "../servers/hawser.js";
 import { withServer, type Server } from "../servers/server.js";
+import type { Bench } from "../system/context.js";
 import { finish, prepare, startLoad, timeLoad, whileHeld, type Load } from "../system/load.js";
 import { childrenOf, descriptorsOf, memoryOf, threadsOf, watchPeak } from "../system/usage.js";
 import { COMPARISONS, large, measure } from "./comparison.js";

@@ -2,10 +2,11 @@
 import { appendFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { MB, type Bench } from "../bench.js";
+import { MB } from "../bench.js";
 import { HAWSER } from "../paths.js";
 import { obstacleTo, vsftpd } from "../servers/peers.js";
 import { withServer, type Server } from "../servers/server.js";
+import type { Bench } from "../system/context.js";
 import { run, succeeds, type Command } from "../system/processes.js";
 import { large, SMALL } from "./comparison.js";
 import { sideBySide, Unavailable, type Finding } from "./finding.js";

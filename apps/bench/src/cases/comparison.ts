@@ -1,6 +1,7 @@
 // The cases that every server runs.
-import { MB, type Bench } from "../bench.js";
+import { MB } from "../bench.js";
 import { startServer, type Recipe, type Server } from "../servers/server.js";
+import type { Bench } from "../system/context.js";
 import { timeLoad, whileHeld, type Load } from "../system/load.js";
 import { memoryOf } from "../system/usage.js";
 import { takeTurns, type Contender, type Outcome } from "./turns.js";

@@ -1,8 +1,8 @@
 // `hawser mirror` beside lftp where round trips, not CPU time, set the speed.
 import { join } from "node:path";
-import type { Bench } from "../bench.js";
 import { vsftpdWith } from "../servers/peers.js";
 import { withServer, type Server } from "../servers/server.js";
+import type { Bench } from "../system/context.js";
 import { canDelay, FAR, withDelay } from "../system/delay.js";
 import { compareTrees } from "../system/files.js";
 import { mirrorCommands, requireRival, secondsOf } from "./clients.js";

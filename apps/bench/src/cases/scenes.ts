@@ -1,4 +1,4 @@
-import type { Bench } from "../bench.js";
+import type { Bench } from "../system/context.js";
 import { connections, longListing, responsiveness, stalledDownloads } from "./capacity.js";
 import { largeFiles, mirror } from "./clients.js";
 import { distantMirror } from "./distance.js";

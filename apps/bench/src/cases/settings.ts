@@ -1,7 +1,8 @@
 // What Hawser's settings cost, and whether they hold.
-import { MB, type Bench } from "../bench.js";
+import { MB } from "../bench.js";
 import { hawser, hawserFromFlags, hawserWithRedis, redisVersion } from "../servers/hawser.js";
 import { withServer, type Recipe } from "../servers/server.js";
+import type { Bench } from "../system/context.js";
 import { timeLoad } from "../system/load.js";
 import { settle } from "./capacity.js";
 import { compare, COMPARISONS } from "./comparison.js";

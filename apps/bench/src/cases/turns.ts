@@ -1,4 +1,4 @@
-import type { Bench } from "../bench.js";
+import type { Bench } from "../system/context.js";
 
 /** A median, or why there is none. */
 export type Outcome = number | Error;

@@ -1,9 +1,9 @@
 import { createRequire } from "node:module";
 import { availableParallelism, cpus, release, totalmem } from "node:os";
-import type { Bench } from "../bench.js";
 import { HAWSER } from "../paths.js";
 import { redisVersion } from "../servers/hawser.js";
 import { PEERS } from "../servers/peers.js";
+import type { Bench } from "../system/context.js";
 import { versionFrom } from "../system/processes.js";
 
 export function describeMachine({ files, isolated, runs }: Bench): string {

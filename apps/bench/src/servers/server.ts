@@ -1,6 +1,6 @@
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Bench } from "../bench.js";
+import type { Bench } from "../system/context.js";
 import { startLoad, finish, type Target } from "../system/load.js";
 import { freePort, openNetwork } from "../system/network.js";
 import { start, type Command, type Running } from "../system/processes.js";

@@ -1,5 +1,5 @@
 // Drives the load generator in ../../load.
-import type { Bench } from "../bench.js";
+import type { Bench } from "./context.js";
 import type { Network } from "./network.js";
 import { start, type Running } from "./processes.js";
 
