@@ -2,9 +2,9 @@ import { constants } from "node:os";
 import { openBench } from "./bench.js";
 import { HELP, parseOptions, type Options } from "./options.js";
 import { describeMachine } from "./report/machine.js";
-import { COMPARISON_HEADINGS, readPage, SCENE_HEADINGS, writePage } from "./report/page.js";
+import { COMPARISON_HEADINGS, readPage, SCENARIO_HEADINGS, writePage } from "./report/page.js";
 import { formatTable } from "./report/table.js";
-import { runComparisons, runScenes } from "./run-cases.js";
+import { runComparisons, runScenarios } from "./run-cases.js";
 import { installFtpSrv, obstacleTo } from "./servers/peers.js";
 
 async function main(options: Options): Promise<void> {
@@ -20,11 +20,11 @@ async function main(options: Options): Promise<void> {
   const bench = await openBench(options);
   const comparisons = await runComparisons(bench, options.cases, peers);
   if (comparisons.length > 0) console.log(`\n${formatTable(COMPARISON_HEADINGS, comparisons)}\n`);
-  const scenes = await runScenes(bench, options.cases);
-  if (scenes.length > 0) console.log(`\n${formatTable(SCENE_HEADINGS, scenes)}\n`);
+  const scenarios = await runScenarios(bench, options.cases);
+  if (scenarios.length > 0) console.log(`\n${formatTable(SCENARIO_HEADINGS, scenarios)}\n`);
   if (options.quick) console.log("These figures come from --quick and mean nothing.");
-  if (options.page) writePage(options.page, { comparisons, scenes }, describeMachine(bench));
-  if ([...comparisons, ...scenes].some((row) => (row.Hawser ?? row.result) === "failed")) process.exitCode = 1;
+  if (options.page) writePage(options.page, { comparisons, scenes: scenarios }, describeMachine(bench));
+  if ([...comparisons, ...scenarios].some((row) => (row.Hawser ?? row.result) === "failed")) process.exitCode = 1;
   bench.close();
 }
 

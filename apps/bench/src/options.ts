@@ -1,13 +1,13 @@
 import { parseArgs } from "node:util";
 import { COMPARISONS } from "./cases/comparison.js";
-import { SCENES } from "./cases/scenes.js";
+import { SCENARIOS } from "./cases/scenarios.js";
 import { inProject } from "./paths.js";
 import { PEERS, type Peer } from "./servers/peers.js";
 import type { Settings } from "./system/context.js";
 
 const GROUPS = new Map([
   ["servers", Object.keys(COMPARISONS)],
-  ["others", Object.keys(SCENES)],
+  ["others", Object.keys(SCENARIOS)],
 ]);
 const PEER_NAMES = PEERS.map(({ name }) => name.toLowerCase());
 

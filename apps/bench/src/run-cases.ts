@@ -1,11 +1,11 @@
 // Runs the chosen cases into rows, and tells of progress on standard error.
 import { compare, COMPARISONS, ratioOf } from "./cases/comparison.js";
 import { Unavailable, type Finding } from "./cases/finding.js";
-import { SCENES } from "./cases/scenes.js";
+import { SCENARIOS } from "./cases/scenarios.js";
 import type { Outcome } from "./cases/turns.js";
 import { figure, type Row } from "./report/table.js";
 import { hawser } from "./servers/hawser.js";
-import type { Recipe } from "./servers/server.js";
+import type { ServerSpec } from "./servers/server.js";
 import type { Bench } from "./system/context.js";
 
 function tell(name: string, label: string, outcome: Outcome, unit: string): string {
@@ -14,7 +14,7 @@ function tell(name: string, label: string, outcome: Outcome, unit: string): stri
   return text;
 }
 
-export async function runComparisons(bench: Bench, cases: string[], peers: Recipe[]): Promise<Row[]> {
+export async function runComparisons(bench: Bench, cases: string[], peers: ServerSpec[]): Promise<Row[]> {
   const rows: Row[] = [];
   for (const [name, comparison] of Object.entries(COMPARISONS).filter(([key]) => cases.includes(key))) {
     const outcomes = await compare(bench, [hawser(), ...peers], comparison);
@@ -28,12 +28,12 @@ export async function runComparisons(bench: Bench, cases: string[], peers: Recip
   return rows;
 }
 
-export async function runScenes(bench: Bench, cases: string[]): Promise<Row[]> {
+export async function runScenarios(bench: Bench, cases: string[]): Promise<Row[]> {
   const rows: Row[] = [];
-  for (const [name, scene] of Object.entries(SCENES).filter(([key]) => cases.includes(key))) {
+  for (const [name, scenario] of Object.entries(SCENARIOS).filter(([key]) => cases.includes(key))) {
     let findings: Finding[] = [];
     try {
-      findings = await scene(bench);
+      findings = await scenario(bench);
     } catch (error) {
       if (error instanceof Unavailable) console.error(`${name} is left out. ${error.message}`);
       else findings = [["the whole case", error as Error, ""]];

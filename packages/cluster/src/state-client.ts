@@ -1,5 +1,5 @@
 import type { SharedState } from "@hawser/server";
-import { keepingSpares } from "./spare-places.js";
+import { cachingAdmissions } from "./admission-cache.js";
 import { batching, type StateAnswer, type StateRequest } from "./state-messages.js";
 
 /** A worker's view of the state that the primary keeps. */
@@ -20,7 +20,7 @@ export function stateClient(send: (requests: StateRequest[]) => void) {
   }
 
   const state: SharedState = {
-    acquire: keepingSpares(remote("acquire")),
+    acquire: cachingAdmissions(remote("acquire")),
     strike: remote("strike"),
     ban: remote("ban"),
     isBanned: remote("isBanned"),

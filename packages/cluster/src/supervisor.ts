@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Logger } from "@hawser/server";
 import { isAhead } from "./balance.js";
 import { ORPHAN_LIFETIME, type Address, type Assignment } from "./messages.js";
-import { WorkerProcess, type Surroundings } from "./worker-process.js";
+import { WorkerProcess, type WorkerOptions } from "./worker-process.js";
 
 const FIRST_BACK_OFF = 100;
 const MAX_BACK_OFF = 10_000;
@@ -16,7 +16,7 @@ const portsOf = (addresses: readonly Address[]) => addresses.map(({ port }) => p
 
 /** Keeps a number of workers running. */
 export class Supervisor {
-  readonly #surroundings: Surroundings;
+  readonly #workerOptions: WorkerOptions;
   readonly #logger: Logger | undefined;
   /** Those that are replaced if they end. */
   readonly #serving = new Set<WorkerProcess>();
@@ -31,11 +31,11 @@ export class Supervisor {
   readonly workers = new Set<WorkerProcess>();
   addresses: readonly Address[] = [];
 
-  constructor(assignment: Assignment, count: number, surroundings: Surroundings, logger: Logger | undefined) {
+  constructor(assignment: Assignment, count: number, workerOptions: WorkerOptions, logger: Logger | undefined) {
     this.#assignment = assignment;
     this.#listeners = assignment.listen;
     this.#count = count;
-    this.#surroundings = surroundings;
+    this.#workerOptions = workerOptions;
     this.#logger = logger;
   }
 
@@ -122,7 +122,7 @@ export class Supervisor {
   }
 
   #fork(assignment: Assignment, backOff: number): WorkerProcess {
-    const worker = new WorkerProcess(assignment, this.#surroundings, {
+    const worker = new WorkerProcess(assignment, this.#workerOptions, {
       onLoadChange: () => this.#balance(),
       emptiest: () => this.#emptiest(),
     });

@@ -14,7 +14,7 @@ const MAX_TIMER = 2 ** 31 - 1;
 // Silence is counted in pings, not in time, so that a primary that was itself held up blames nobody.
 const PINGS_PER_TIMEOUT = 5;
 
-export interface Surroundings {
+export interface WorkerOptions {
   readonly state: SharedState;
   readonly hangTimeout: number;
   readonly answer: Answerer;
@@ -45,7 +45,7 @@ export class WorkerProcess {
   retiring = false;
   load = 0;
 
-  constructor(assignment: Assignment, { state, hangTimeout, answer }: Surroundings, peers: Peers) {
+  constructor(assignment: Assignment, { state, hangTimeout, answer }: WorkerOptions, peers: Peers) {
     this.#assignment = assignment;
     this.#questions = new Questions((message) => this.#send(message), answer);
     const { worker, ready } = forkFor(assignment.module, assignment.env);

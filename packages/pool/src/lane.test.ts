@@ -28,7 +28,7 @@ test("a full queue refuses at once, and another lane goes on", async () => {
   await expect(queued).resolves.toBeDefined();
 });
 
-test("a waiting task can be cancelled, which frees its place", async () => {
+test("a waiting task can be cancelled, which frees its slot", async () => {
   const lane = new Lane({ module, threads: 1, maxQueue: 1 });
   const release = blocker(lane);
   const cancel = new AbortController();

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { MessagePort, ResourceLimits } from "node:worker_threads";
 import type { Piscina } from "piscina";
-import { Turnstile } from "./turnstile.js";
+import { Semaphore } from "./semaphore.js";
 
 // A thread costs about 11 MB, so an idle one is given back.
 export const IDLE_THREAD_LIFETIME = 30_000;
@@ -55,7 +55,7 @@ export class NoThreadError extends Error {
  */
 export class Lane<Task, Result> {
   readonly #options: LaneOptions;
-  readonly #turnstile: Turnstile;
+  readonly #semaphore: Semaphore;
   readonly #capacity: number;
   readonly #stranded = new WeakSet<Piscina<Task, Result>>();
   #pool: Piscina<Task, Result> | undefined;
@@ -63,7 +63,7 @@ export class Lane<Task, Result> {
   constructor(options: LaneOptions) {
     this.#options = options;
     this.#capacity = options.threads * (options.tasksPerThread ?? 1);
-    this.#turnstile = new Turnstile(this.#capacity);
+    this.#semaphore = new Semaphore(this.#capacity);
   }
 
   /** The signal cancels a task that is still waiting. Killing a thread midway would leak what it has opened. */
@@ -71,11 +71,11 @@ export class Lane<Task, Result> {
     task: Task,
     { signal, transfer }: { signal?: AbortSignal; transfer?: MessagePort[] } = {},
   ): Promise<Result> {
-    const { running, waiting } = this.#turnstile;
+    const { running, waiting } = this.#semaphore;
     if (running + waiting >= this.#capacity + this.#options.maxQueue) {
       throw new LaneFullError(`${waiting} tasks are waiting for a thread already.`);
     }
-    return this.#turnstile.run(() => this.#post(task, transfer), signal);
+    return this.#semaphore.run(() => this.#post(task, transfer), signal);
   }
 
   /** Ends the threads, and fails the tasks on them. A later task starts new ones. */

@@ -13,13 +13,13 @@ interface Thread<Task, Result> {
 }
 
 /** Set once the first task of a visit has started. */
-interface Seat<Task, Result> {
+interface Affinity<Task, Result> {
   thread?: Thread<Task, Result>;
 }
 
 interface Call<Task, Result> {
   readonly task: Task;
-  readonly seat: Seat<Task, Result> | undefined;
+  readonly affinity: Affinity<Task, Result> | undefined;
   readonly last: boolean;
   readonly resolve: (result: Result) => void;
   readonly reject: (error: unknown) => void;
@@ -63,17 +63,17 @@ export class ModuleThreads<Task, Result> {
   }
 
   visit(): Visit<Task, Result> {
-    const seat: Seat<Task, Result> = {};
+    const affinity: Affinity<Task, Result> = {};
     let ended = false;
     return {
       run: async (task) => {
         if (ended) throw new Error("It has been closed already.");
-        return this.#submit(task, seat, false);
+        return this.#submit(task, affinity, false);
       },
       end: async (task) => {
         if (ended) return undefined;
         ended = true;
-        return seat.thread && !this.#closed ? this.#submit(task, seat, true) : undefined;
+        return affinity.thread && !this.#closed ? this.#submit(task, affinity, true) : undefined;
       },
     };
   }
@@ -87,20 +87,20 @@ export class ModuleThreads<Task, Result> {
     await Promise.all(this.#threads.map(({ lane }) => lane.stop()));
   }
 
-  async #submit(task: Task, seat: Seat<Task, Result> | undefined, last: boolean): Promise<Result> {
+  async #submit(task: Task, affinity: Affinity<Task, Result> | undefined, last: boolean): Promise<Result> {
     if (this.#closed) throw new Error("The module's threads have been closed.");
-    if (!seat?.thread && this.#queue.size >= MAX_QUEUE) {
+    if (!affinity?.thread && this.#queue.size >= MAX_QUEUE) {
       throw new LaneFullError(`${MAX_QUEUE} calls are waiting for a thread already.`);
     }
     let timer: NodeJS.Timeout | undefined;
     return new Promise<Result>((resolve, reject) => {
-      const call = { task, seat, last, resolve, reject };
+      const call = { task, affinity, last, resolve, reject };
       // A thread is not killed for being late, since it may hold others' transfers.
       timer = setTimeout(() => {
         if (!last) this.#queue.delete(call);
         reject(new Error(`The module did not answer within ${this.#timeout} ms.`));
       }, this.#timeout);
-      const thread = seat?.thread ?? this.#freeThread();
+      const thread = affinity?.thread ?? this.#freeThread();
       if (thread && !thread.busy) void this.#work(thread, call);
       else this.#queue.add(call);
     }).finally(() => clearTimeout(timer));
@@ -115,8 +115,8 @@ export class ModuleThreads<Task, Result> {
     thread.busy = true;
     clearTimeout(thread.idle);
     for (let call: Call<Task, Result> | undefined = first; call; call = this.#takeFor(thread)) {
-      if (call.seat && !call.seat.thread) {
-        call.seat.thread = thread;
+      if (call.affinity && !call.affinity.thread) {
+        call.affinity.thread = thread;
         thread.visits++;
       }
       await thread.lane.run(call.task).then(call.resolve, call.reject);
@@ -129,7 +129,7 @@ export class ModuleThreads<Task, Result> {
 
   #takeFor(thread: Thread<Task, Result>): Call<Task, Result> | undefined {
     for (const call of this.#queue) {
-      if ((call.seat?.thread ?? thread) !== thread) continue;
+      if ((call.affinity?.thread ?? thread) !== thread) continue;
       this.#queue.delete(call);
       return call;
     }

@@ -45,7 +45,7 @@ export class Shares {
   readonly #options: SharesOptions;
   readonly #owners = new Map<string, Owner>();
   /** Owners with waiters, in the order of their turns. */
-  readonly #line = new Set<Owner>();
+  readonly #queue = new Set<Owner>();
   readonly #jobs = new Set<Job>();
   #stuck = 0;
   #finishedSinceTick = false;
@@ -55,7 +55,7 @@ export class Shares {
     this.#options = options;
   }
 
-  /** Whether stuck jobs hold every place that this owner could have. */
+  /** Whether stuck jobs hold every slot that this owner could have. */
   isBlocked(name: string): boolean {
     return this.#stuck >= this.#options.most || (this.#owners.get(name)?.stuck ?? 0) >= this.#options.perOwner;
   }
@@ -81,7 +81,7 @@ export class Shares {
   }
 
   #turn(owner: Owner, patience: number): Promise<Job> {
-    this.#line.add(owner);
+    this.#queue.add(owner);
     return new Promise((enter, leave) => owner.waiters.add({ since: performance.now(), patience, enter, leave }));
   }
 
@@ -107,14 +107,14 @@ export class Shares {
   }
 
   #admit(): void {
-    for (const owner of this.#line) {
+    for (const owner of this.#queue) {
       if (this.#jobs.size - this.#stuck >= this.#options.usual) return;
       const [waiter] = owner.waiters;
       if (!waiter || !this.#hasRoom(owner)) continue;
       owner.waiters.delete(waiter);
-      this.#line.delete(owner);
+      this.#queue.delete(owner);
       // To the back, where this loop meets it again.
-      if (owner.waiters.size > 0) this.#line.add(owner);
+      if (owner.waiters.size > 0) this.#queue.add(owner);
       waiter.enter(this.#start(owner));
     }
   }
@@ -130,7 +130,7 @@ export class Shares {
       this.#stuck++;
     }
     this.#admit();
-    for (const owner of this.#line) this.#expire(owner, now);
+    for (const owner of this.#queue) this.#expire(owner, now);
     if (this.#owners.size > 0) return;
     clearInterval(this.#watch);
     this.#watch = undefined;
@@ -147,7 +147,7 @@ export class Shares {
 
   #forgetIfIdle(owner: Owner): void {
     if (owner.waiters.size > 0) return;
-    this.#line.delete(owner);
+    this.#queue.delete(owner);
     if (owner.running === 0) this.#owners.delete(owner.name);
   }
 }

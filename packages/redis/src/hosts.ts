@@ -3,7 +3,7 @@ import type { Logger } from "@hawser/server";
 import { warnOfChannelRights } from "./channel-rights.js";
 import { keyPrefix } from "./connection.js";
 import { DEFAULT_TIMEOUT, Link } from "./link.js";
-import { routine } from "./routine.js";
+import { periodic } from "./periodic.js";
 import type { RedisSettings } from "./settings.js";
 
 const HEARTBEAT = 1000;
@@ -85,7 +85,7 @@ export function redisHosts<Request = unknown, Answer = unknown>(
   }
 
   let closed = false;
-  const heartbeat = routine(HEARTBEAT, () => announce().catch(note));
+  const heartbeat = periodic(HEARTBEAT, () => announce().catch(note));
   subscriber.onMessage((_channel, text) => void receive(text).catch(note));
   for (const each of [link, subscriber]) each.onConnect(() => void heartbeat.now());
   const ready = heartbeat.now();

@@ -81,7 +81,7 @@ function checkTls({ ca, cert, key, servername }: RedisTls): RedisTls {
 export function resolveSettings(settings: RedisSettings) {
   const options: RedisOptions = typeof settings === "string" ? { url: settings } : settings;
   const { sentinel, cluster, prefix = "hawser" } = options;
-  if ([options.url, sentinel, cluster].filter((place) => place !== undefined).length !== 1) {
+  if ([options.url, sentinel, cluster].filter((given) => given !== undefined).length !== 1) {
     throw new RangeError("Redis needs exactly one of url, sentinel and cluster.");
   }
   if (!/^[\w.:-]+$/.test(prefix)) {

@@ -1,6 +1,6 @@
 // The cases that every server runs.
 import { MB } from "../bench.js";
-import { startServer, type Recipe, type Server } from "../servers/server.js";
+import { startServer, type ServerSpec, type Server } from "../servers/server.js";
 import type { Bench } from "../system/context.js";
 import { timeLoad, whileHeld, type Load } from "../system/load.js";
 import { memoryOf } from "../system/usage.js";
@@ -53,16 +53,20 @@ export async function measure(bench: Bench, server: Server, comparison: Comparis
 }
 
 /** Starts each server afresh, and lets them take turns. */
-export async function compare(bench: Bench, recipes: Recipe[], comparison: Comparison): Promise<Map<string, Outcome>> {
+export async function compare(
+  bench: Bench,
+  specs: ServerSpec[],
+  comparison: Comparison,
+): Promise<Map<string, Outcome>> {
   const servers: Server[] = [];
   const contenders = new Map<string, Contender>();
-  for (const recipe of recipes) {
+  for (const spec of specs) {
     try {
-      const server = await startServer(bench, recipe);
+      const server = await startServer(bench, spec);
       servers.push(server);
-      contenders.set(recipe.name, (verify) => measure(bench, server, comparison, verify));
+      contenders.set(spec.name, (verify) => measure(bench, server, comparison, verify));
     } catch (error) {
-      contenders.set(recipe.name, () => Promise.reject(error as Error));
+      contenders.set(spec.name, () => Promise.reject(error as Error));
     }
   }
   const outcomes = await takeTurns(bench, contenders);

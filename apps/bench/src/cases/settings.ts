@@ -1,7 +1,7 @@
 // What Hawser's settings cost, and whether they hold.
 import { MB } from "../bench.js";
 import { hawser, hawserFromFlags, hawserWithRedis, redisVersion } from "../servers/hawser.js";
-import { withServer, type Recipe } from "../servers/server.js";
+import { withServer, type ServerSpec } from "../servers/server.js";
 import type { Bench } from "../system/context.js";
 import { timeLoad } from "../system/load.js";
 import { settle } from "./capacity.js";
@@ -9,11 +9,11 @@ import { compare, COMPARISONS } from "./comparison.js";
 import { sideBySide, Unavailable, type Finding } from "./finding.js";
 import { repeat } from "./turns.js";
 
-async function variants(bench: Bench, recipes: Recipe[], names: (keyof typeof COMPARISONS)[]): Promise<Finding[]> {
+async function variants(bench: Bench, specs: ServerSpec[], names: (keyof typeof COMPARISONS)[]): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const name of bench.quick ? names.slice(0, 1) : names) {
     const comparison = COMPARISONS[name];
-    findings.push(...sideBySide(name, await compare(bench, recipes, comparison), comparison.unit));
+    findings.push(...sideBySide(name, await compare(bench, specs, comparison), comparison.unit));
   }
   return findings;
 }
@@ -24,13 +24,13 @@ export function redis(bench: Bench): Promise<Finding[]> {
 }
 
 export function workers(bench: Bench): Promise<Finding[]> {
-  const recipes = [hawser({ workers: 2 }, "two workers"), hawser({ workers: 1 }, "one worker")];
-  return variants(bench, recipes, ["login", "retr-small", "retr-300", "tls-small"]);
+  const specs = [hawser({ workers: 2 }, "two workers"), hawser({ workers: 1 }, "one worker")];
+  return variants(bench, specs, ["login", "retr-small", "retr-300", "tls-small"]);
 }
 
 export async function startUp(bench: Bench): Promise<Finding[]> {
-  const time = (recipe: Recipe) =>
-    repeat(bench, () => withServer(bench, recipe, (server) => Promise.resolve(server.startUp * 1000)));
+  const time = (spec: ServerSpec) =>
+    repeat(bench, () => withServer(bench, spec, (server) => Promise.resolve(server.startUp * 1000)));
   return [
     ["until a login, from flags", await time(hawserFromFlags), "ms"],
     ["until a login, from a configuration with TLS", await time(hawser()), "ms"],

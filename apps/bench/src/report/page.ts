@@ -2,13 +2,13 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { COMPARISONS } from "../cases/comparison.js";
-import { SCENES } from "../cases/scenes.js";
+import { SCENARIOS } from "../cases/scenarios.js";
 import { PEERS } from "../servers/peers.js";
 import { drawChart } from "./chart.js";
 import { formatTable, parseTable, type Row } from "./table.js";
 
 export const COMPARISON_HEADINGS = ["case", "unit", "Hawser", ...PEERS.map(({ name }) => name), "ratio"];
-export const SCENE_HEADINGS = ["case", "measure", "result"];
+export const SCENARIO_HEADINGS = ["case", "measure", "result"];
 
 export interface Results {
   comparisons: Row[];
@@ -37,7 +37,7 @@ export function writePage(path: string, results: Results, machine: string): void
     });
   }
   replace("machine", machine);
-  if (results.scenes.length > 0) replace("scenes", formatTable(SCENE_HEADINGS, merge("scenes", SCENES)));
+  if (results.scenes.length > 0) replace("scenes", formatTable(SCENARIO_HEADINGS, merge("scenes", SCENARIOS)));
   if (results.comparisons.length > 0) {
     const rows = merge("comparisons", COMPARISONS);
     const chart = `${path.replace(/\.md$/, "")}.svg`;

@@ -1,9 +1,9 @@
 import { HAWSER } from "../paths.js";
 import { freePort } from "../system/network.js";
 import { run, versionFrom, type Command } from "../system/processes.js";
-import type { Place, Recipe } from "./server.js";
+import type { ServerContext, ServerSpec } from "./server.js";
 
-function configure({ bench, port, ...place }: Place, keys: object): Command {
+function configure({ bench, port, ...context }: ServerContext, keys: object): Command {
   const configuration = {
     listen: [{ host: "127.0.0.1", port }],
     tls: { cert: bench.cert, key: bench.key },
@@ -12,31 +12,31 @@ function configure({ bench, port, ...place }: Place, keys: object): Command {
     log: { level: "warn" },
     ...keys,
   };
-  return [process.execPath, HAWSER, "-c", place.write("hawser.json", [JSON.stringify(configuration)])];
+  return [process.execPath, HAWSER, "-c", context.write("hawser.json", [JSON.stringify(configuration)])];
 }
 
 /** `keys` are added to the configuration. */
-export const hawser = (keys: object = {}, name = "Hawser"): Recipe => ({
+export const hawser = (keys: object = {}, name = "Hawser"): ServerSpec => ({
   name,
-  command: (place) => configure(place, keys),
+  command: (context) => configure(context, keys),
 });
 
-export const hawserFromFlags: Recipe = {
+export const hawserFromFlags: ServerSpec = {
   name: "Hawser",
   command: ({ bench, port }) => [process.execPath, HAWSER, "-i", "127.0.0.1", "-p", `${port}`, "-d", bench.files.root],
 };
 
 export const redisVersion = (): string | undefined => versionFrom(["redis-server", "--version"]);
 
-export const hawserWithRedis: Recipe = {
+export const hawserWithRedis: ServerSpec = {
   name: "Redis on",
-  async command(place) {
+  async command(context) {
     const port = String(await freePort());
-    place.launch(["redis-server", "--bind", "127.0.0.1", "--port", port, "--save", "", "--dir", place.folder]);
+    context.launch(["redis-server", "--bind", "127.0.0.1", "--port", port, "--save", "", "--dir", context.folder]);
     await run(
-      place.network.inside(["sh", "-c", `until redis-cli -h 127.0.0.1 -p ${port} ping; do sleep 0.02; done`]),
+      context.network.inside(["sh", "-c", `until redis-cli -h 127.0.0.1 -p ${port} ping; do sleep 0.02; done`]),
       10,
     );
-    return configure(place, { redis: `redis://127.0.0.1:${port}` });
+    return configure(context, { redis: `redis://127.0.0.1:${port}` });
   },
 };

@@ -4,9 +4,9 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { inProject } from "../paths.js";
 import { run, succeeds, versionFrom } from "../system/processes.js";
-import type { Recipe } from "./server.js";
+import type { ServerSpec } from "./server.js";
 
-export interface Peer extends Recipe {
+export interface Peer extends ServerSpec {
   /** Nothing if it is not installed. */
   version(): string | undefined;
   needsRoot?: boolean;
@@ -31,12 +31,12 @@ export const vsftpdWith = (settings: Record<string, string>): Peer => ({
   remedy: "sudo apt-get install vsftpd",
   // It prints its version on descriptor 0.
   version: () => versionFrom(["sh", "-c", '"$0" -v 0>&1', locate("vsftpd")]),
-  command({ bench, port, folder, ...place }) {
+  command({ bench, port, folder, ...context }) {
     mkdirSync(join(folder, "empty"));
     const on = ["listen", "anonymous_enable", "write_enable", "anon_upload_enable", "ssl_enable", "allow_anon_ssl"];
     // The sandboxes fail in many containers, and a network namespace for each login would hide its speed.
     const off = ["seccomp_sandbox", "isolate", "isolate_network", "require_ssl_reuse"];
-    const file = place.write("vsftpd.conf", [
+    const file = context.write("vsftpd.conf", [
       ...on.map((name) => `${name}=YES`),
       ...off.map((name) => `${name}=NO`),
       ...Object.entries({ listen_address: "127.0.0.1", ...settings }).map((pair) => pair.join("=")),
@@ -59,10 +59,10 @@ const proftpd: Peer = {
   needsRoot: true,
   remedy: "`sudo npm test` unpacks it into .tools/proftpd, since its package conflicts with vsftpd's",
   version: () => versionFrom([proftpdProgram(), "--version"]),
-  command({ bench, port, folder, ...place }) {
+  command({ bench, port, folder, ...context }) {
     const program = proftpdProgram();
     const account = ["User nobody", "Group nogroup"];
-    const file = place.write("proftpd.conf", [
+    const file = context.write("proftpd.conf", [
       "ServerType standalone",
       "DefaultAddress 127.0.0.1",
       "SocketBindTight on",
@@ -103,9 +103,9 @@ const pyftpdlib: Peer = {
   name: "pyftpdlib",
   remedy: "sudo apt-get install python3-pyftpdlib python3-openssl",
   version: () => versionFrom([python(), "-c", "import OpenSSL, pyftpdlib; print(pyftpdlib.__ver__)"]),
-  command: ({ bench, port, ...place }) => [
+  command: ({ bench, port, ...context }) => [
     python(),
-    place.write("serve.py", [
+    context.write("serve.py", [
       "import logging, os, socket",
       "from pyftpdlib.authorizers import DummyAuthorizer",
       "from pyftpdlib.handlers import TLS_FTPHandler",
@@ -131,9 +131,9 @@ const ftpSrv: Peer = {
   name: "ftp-srv",
   remedy: "add --install-ftp-srv",
   version: () => versionFrom([process.execPath, "-p", `${requireFtpSrv("/package.json")}.version`]),
-  command: ({ bench, port, ...place }) => [
+  command: ({ bench, port, ...context }) => [
     process.execPath,
-    place.write("serve.cjs", [
+    context.write("serve.cjs", [
       `const FtpSrv = ${requireFtpSrv("")};`,
       `const { readFileSync } = require("node:fs");`,
       `const log = new Proxy({}, { get: () => () => log });`,

@@ -5,7 +5,7 @@ import { startLoad, finish, type Target } from "../system/load.js";
 import { freePort, openNetwork } from "../system/network.js";
 import { start, type Command, type Running } from "../system/processes.js";
 
-export interface Place extends Target {
+export interface ServerContext extends Target {
   bench: Bench;
   /** A folder for this server alone. */
   folder: string;
@@ -15,9 +15,9 @@ export interface Place extends Target {
   launch(command: Command): Running;
 }
 
-export interface Recipe {
+export interface ServerSpec {
   name: string;
-  command(place: Place): Command | Promise<Command>;
+  command(context: ServerContext): Command | Promise<Command>;
 }
 
 export interface Server extends Target {
@@ -27,7 +27,7 @@ export interface Server extends Target {
   stop(): Promise<void>;
 }
 
-export async function startServer(bench: Bench, recipe: Recipe): Promise<Server> {
+export async function startServer(bench: Bench, spec: ServerSpec): Promise<Server> {
   const [network, port] = [await openNetwork(bench.isolated), await freePort()];
   const folder = mkdtempSync(join(bench.files.work, "server-"));
   const started: Running[] = [];
@@ -45,21 +45,21 @@ export async function startServer(bench: Bench, recipe: Recipe): Promise<Server>
     await network.close();
   }
   try {
-    const command = await recipe.command({ bench, network, port, folder, write, launch });
-    const visitor = startLoad(bench, { network, port }, { job: "await" }, 15);
-    started.push(visitor);
+    const command = await spec.command({ bench, network, port, folder, write, launch });
+    const firstLogin = startLoad(bench, { network, port }, { job: "await" }, 15);
+    started.push(firstLogin);
     const began = performance.now();
     const { pid, ended } = launch(command);
-    await Promise.race([finish(visitor), ended.then(() => Promise.reject(new Error("it ended")))]);
+    await Promise.race([finish(firstLogin), ended.then(() => Promise.reject(new Error("it ended")))]);
     return { network, port, pid, stop, startUp: (performance.now() - began) / 1000 };
   } catch (error) {
     await stop();
-    throw new Error(`${recipe.name} did not start: ${(error as Error).message}`, { cause: error });
+    throw new Error(`${spec.name} did not start: ${(error as Error).message}`, { cause: error });
   }
 }
 
-export async function withServer<T>(bench: Bench, recipe: Recipe, use: (server: Server) => Promise<T>): Promise<T> {
-  const server = await startServer(bench, recipe);
+export async function withServer<T>(bench: Bench, spec: ServerSpec, use: (server: Server) => Promise<T>): Promise<T> {
+  const server = await startServer(bench, spec);
   try {
     return await use(server);
   } finally {

@@ -1,7 +1,7 @@
 import { localState, type Admission, type Claim, type Logger, type SharedState } from "@hawser/server";
 import { keyPrefix } from "../connection.js";
 import { checkDuration, Link } from "../link.js";
-import { routine } from "../routine.js";
+import { periodic } from "../periodic.js";
 import type { RedisSettings } from "../settings.js";
 import { Bans } from "./bans.js";
 import { Lease } from "./lease.js";
@@ -29,8 +29,8 @@ async function acquire(lease: Lease, claims: readonly Claim[]): Promise<Admissio
   const shared = await lease.call("acquire", { claims });
   const full = claims[shared ?? claims.findIndex(({ key, limit }) => lease.held(`place:${key}`) >= limit)];
   if (full) return { granted: false, key: full.key };
-  const places = claims.map(({ key }) => [`place:${key}`, 1] as const);
-  return { granted: true, release: lease.hold(places, shared !== undefined) };
+  const amounts = claims.map(({ key }) => [`place:${key}`, 1] as const);
+  return { granted: true, release: lease.hold(amounts, shared !== undefined) };
 }
 
 /** Counts over all hosts with the same Redis and prefix, and within this host while Redis is away. One per host. */
@@ -40,7 +40,7 @@ export function redisState(settings: RedisSettings, options: RedisStateOptions =
   const lease = new Lease(link, keyPrefix(settings), duration, options.logger);
   const alone = localState();
   const [bans, quotas] = [new Bans(lease, alone), new Quotas(lease, alone)];
-  const heartbeat = routine(Math.min(LONGEST_HEARTBEAT, duration / 4), async () => {
+  const heartbeat = periodic(Math.min(LONGEST_HEARTBEAT, duration / 4), async () => {
     await lease.keep(() => Promise.all([bans.restore(), quotas.restore()]));
     await bans.refresh();
   });

@@ -2,7 +2,7 @@ import type { UserEntry } from "@hawser/auth";
 import type { Logger } from "@hawser/server";
 import { warnOfChannelRights } from "../channel-rights.js";
 import type { Link } from "../link.js";
-import { routine } from "../routine.js";
+import { periodic } from "../periodic.js";
 import { parseUser, type UserRecord, type UserRecords } from "./records.js";
 
 // Messages can be missed, so the revision is also looked at this often.
@@ -37,7 +37,7 @@ export function watchUsers(store: UserRecords, subscriber: Link, listener: Users
     return records;
   }
 
-  const poll = routine(POLL_INTERVAL, async () => {
+  const poll = periodic(POLL_INTERVAL, async () => {
     // Subscribing again costs little, and finds a connection that has died in silence.
     subscriber.send((redis) => redis.subscribe(store.channel)).catch(onRefusal);
     const records = await fetchNews().catch((error: Error) =>

@@ -1,7 +1,7 @@
 import { countedWait } from "./waiting.js";
 
 /** Lets a bounded number of asynchronous jobs run at once. The others wait their turn, in order. */
-export class Turnstile {
+export class Semaphore {
   readonly #capacity: number;
   readonly #waiting = new Set<() => void>();
   #running = 0;
@@ -26,7 +26,7 @@ export class Turnstile {
     try {
       return await job();
     } finally {
-      this.#passOn();
+      this.#release();
     }
   }
 
@@ -45,7 +45,7 @@ export class Turnstile {
     });
   }
 
-  #passOn(): void {
+  #release(): void {
     const [next] = this.#waiting;
     if (next) {
       this.#waiting.delete(next);

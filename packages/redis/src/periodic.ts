@@ -1,5 +1,5 @@
 /** Runs `work`, which must not reject, again and again with a pause between, and never twice at once. */
-export function routine(pause: number, work: () => Promise<void>) {
+export function periodic(pause: number, work: () => Promise<void>) {
   let timer: NodeJS.Timeout | undefined;
   let latest = Promise.resolve();
   let [queued, stopped] = [false, false];

@@ -6,7 +6,7 @@ import type { Finding } from "./finding.js";
 import { rates, redis, startUp, workers } from "./settings.js";
 
 /** The cases that are not a comparison of servers. */
-export const SCENES: Record<string, (bench: Bench) => Promise<Finding[]>> = {
+export const SCENARIOS: Record<string, (bench: Bench) => Promise<Finding[]>> = {
   "connections-10k": connections,
   "list-500k": longListing,
   responsiveness,

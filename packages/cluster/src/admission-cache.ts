@@ -1,24 +1,24 @@
 import type { Admission, Claim, SharedState } from "@hawser/server";
 
-// Under a smaller limit, a place that lies idle would be missed too often.
+// Under a smaller limit, an admission that lies idle would be missed too often.
 const SMALLEST_LIMIT = 1000;
 const TICK = 7;
-// An idle place goes back sooner than the second chance that the server gives a connection that finds none.
+// An idle admission goes back sooner than the second chance that the server gives a connection that finds none.
 const KEPT_TICKS = 2;
 // Unless under half of the limit was in use this short a while ago.
 const ROOMY_TIME = 250;
 const CROWDED_TIME = 1000;
 
-type Place = Extract<Admission, { granted: true }>;
+type Granted = Extract<Admission, { granted: true }>;
 
 interface Spare {
   readonly claim: Claim;
-  readonly place: Place;
+  readonly admission: Granted;
   releasedAt: number;
 }
 
-/** Keeps a released place for a moment, so that under a stream of connections the next one needs no round trip. */
-export function keepingSpares(acquire: SharedState["acquire"]): SharedState["acquire"] {
+/** Keeps a released admission for a moment, so that under a stream of connections the next one needs no round trip. */
+export function cachingAdmissions(acquire: SharedState["acquire"]): SharedState["acquire"] {
   let spares: Spare[] = [];
   let timer: NodeJS.Timeout | undefined;
   let ticks = 0;
@@ -30,14 +30,14 @@ export function keepingSpares(acquire: SharedState["acquire"]): SharedState["acq
     ticks++;
     const isDue = ({ claim, releasedAt }: Spare) =>
       (claim.key !== roomy.key || now >= roomy.until) && ticks >= releasedAt + KEPT_TICKS;
-    for (const spare of spares) if (isDue(spare)) spare.place.release();
+    for (const spare of spares) if (isDue(spare)) spare.admission.release();
     spares = spares.filter((spare) => !isDue(spare));
     if (spares.length > 0) return;
     clearInterval(timer);
     timer = undefined;
   }
 
-  function lend(spare: Spare): Place {
+  function lend(spare: Spare): Granted {
     let released = false;
     function release(): void {
       if (released) return;
@@ -53,13 +53,13 @@ export function keepingSpares(acquire: SharedState["acquire"]): SharedState["acq
     const now = performance.now();
     if (now >= crowdedAt + CROWDED_TIME) {
       // Asking with half the limit tells whether there is room to spare.
-      const place = await acquire([{ key: claim.key, limit: Math.floor(claim.limit / 2) }]);
-      roomy = { key: claim.key, until: place.granted ? now + ROOMY_TIME : 0 };
-      if (place.granted) return lend({ claim, place, releasedAt: 0 });
+      const admission = await acquire([{ key: claim.key, limit: Math.floor(claim.limit / 2) }]);
+      roomy = { key: claim.key, until: admission.granted ? now + ROOMY_TIME : 0 };
+      if (admission.granted) return lend({ claim, admission, releasedAt: 0 });
       crowdedAt = performance.now();
     }
-    const place = await acquire([claim]);
-    return place.granted ? lend({ claim, place, releasedAt: 0 }) : place;
+    const admission = await acquire([claim]);
+    return admission.granted ? lend({ claim, admission, releasedAt: 0 }) : admission;
   }
 
   return (claims) => {
