@@ -1,14 +1,29 @@
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { MessagePort, ResourceLimits } from "node:worker_threads";
 import type { Piscina } from "piscina";
-import { Turnstile } from "./turnstile.js";
+import { Semaphore } from "./semaphore.js";
 
 // A thread costs about 11 MB, so an idle one is given back.
 export const IDLE_THREAD_LIFETIME = 30_000;
 
 // Loaded on first use, when descriptors may be short. A failed `import` or search would stay failed for good.
 const require = createRequire(import.meta.url);
-const PISCINA = require.resolve("piscina");
+// In a user's bundle, this file is missing, and so are the threads' modules.
+const PISCINA = existsSync(new URL(import.meta.url)) ? require.resolve("piscina") : undefined;
+
+function piscinaPath(feature: string): string {
+  if (PISCINA) return PISCINA;
+  throw new Error(
+    `${feature} cannot run from a bundle: its threads load files of the @hawser packages. ` +
+      'Leave those out of the bundle (esbuild: "--external:@hawser/*") and install them beside it.',
+  );
+}
+
+/** Throws if this package has been bundled. Call it where a feature is set up, so that no client meets the failure. */
+export function checkThreads(feature: string): void {
+  piscinaPath(feature);
+}
 
 export interface LaneOptions {
   /** A built module whose default export takes a task and returns its result. */
@@ -40,7 +55,7 @@ export class NoThreadError extends Error {
  */
 export class Lane<Task, Result> {
   readonly #options: LaneOptions;
-  readonly #turnstile: Turnstile;
+  readonly #semaphore: Semaphore;
   readonly #capacity: number;
   readonly #stranded = new WeakSet<Piscina<Task, Result>>();
   #pool: Piscina<Task, Result> | undefined;
@@ -48,7 +63,7 @@ export class Lane<Task, Result> {
   constructor(options: LaneOptions) {
     this.#options = options;
     this.#capacity = options.threads * (options.tasksPerThread ?? 1);
-    this.#turnstile = new Turnstile(this.#capacity);
+    this.#semaphore = new Semaphore(this.#capacity);
   }
 
   /** The signal cancels a task that is still waiting. Killing a thread midway would leak what it has opened. */
@@ -56,11 +71,11 @@ export class Lane<Task, Result> {
     task: Task,
     { signal, transfer }: { signal?: AbortSignal; transfer?: MessagePort[] } = {},
   ): Promise<Result> {
-    const { running, waiting } = this.#turnstile;
+    const { running, waiting } = this.#semaphore;
     if (running + waiting >= this.#capacity + this.#options.maxQueue) {
       throw new LaneFullError(`${waiting} tasks are waiting for a thread already.`);
     }
-    return this.#turnstile.run(() => this.#post(task, transfer), signal);
+    return this.#semaphore.run(() => this.#post(task, transfer), signal);
   }
 
   /** Ends the threads, and fails the tasks on them. A later task starts new ones. */
@@ -80,7 +95,7 @@ export class Lane<Task, Result> {
   }
 
   #start(): Piscina<Task, Result> {
-    const { Piscina } = require(PISCINA) as typeof import("piscina");
+    const { Piscina } = require(piscinaPath("This part of Hawser")) as typeof import("piscina");
     const pool = new Piscina<Task, Result>({
       filename: this.#options.module.href,
       workerData: this.#options.data,

@@ -1,4 +1,4 @@
-import type { Bench } from "../bench.js";
+import type { Bench } from "../system/context.js";
 import { connections, longListing, responsiveness, stalledDownloads } from "./capacity.js";
 import { largeFiles, mirror } from "./clients.js";
 import { distantMirror } from "./distance.js";
@@ -6,7 +6,7 @@ import type { Finding } from "./finding.js";
 import { rates, redis, startUp, workers } from "./settings.js";
 
 /** The cases that are not a comparison of servers. */
-export const SCENES: Record<string, (bench: Bench) => Promise<Finding[]>> = {
+export const SCENARIOS: Record<string, (bench: Bench) => Promise<Finding[]>> = {
   "connections-10k": connections,
   "list-500k": longListing,
   responsiveness,
