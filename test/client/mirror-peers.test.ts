@@ -158,3 +158,31 @@ describe.each(["mirror", "put"])("hawser %s", (verb) => {
     expect([status, stderr, tree(scene.to)]).toEqual([0, "", { f: "new" }]);
   });
 });
+
+describe.each(["hawser", "vsftpd", "proftpd", "pure-ftpd", "pyftpdlib"])("%s", (name) => {
+  test("a folder that can be read but not entered fails the backup, which keeps its copy", async (context) => {
+    const files = { a: "a", "shut/b": "b", "shut/deeper/c": "c" };
+    const { from, to, command } = await start(context, name, "down", { source: files, target: files });
+    chmodSync(join(from, "shut"), 0o644);
+    expect([(await command("--delete", "--retries", "0")).status, tree(to)]).toEqual([1, files]);
+  });
+
+  test("put leaves a link in place", async (context) => {
+    const { to, url, local } = await start(context, name, "up", {
+      source: { f: "new" },
+      target: { real: "old", link: "-> real" },
+    });
+    // Pure-FTPd refuses to write through any link.
+    const [status, real] = name === "pure-ftpd" ? [1, "old"] : [0, "new"];
+    expect((await hawser(["put", join(local, "f"), `${url}/link`])).status).toBe(status);
+    expect(tree(to)).toEqual({ real, link: "-> real" });
+  });
+});
+
+test("Pure-FTPd does not get a name that it would change", async (context) => {
+  const { to, attempt } = await start(context, "pure-ftpd", "up", {
+    source: { "a\tb": "ours" },
+    target: { a_b: "theirs" },
+  });
+  expect([(await attempt()).failures?.length, tree(to)]).toEqual([1, { a_b: "theirs" }]);
+});

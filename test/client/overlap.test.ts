@@ -18,6 +18,8 @@ const LARGEST = 512 * 1024;
 const ONE = { connections: 1 };
 const VSFTPD = "220 (vsFTPd 3.0.3)";
 const NAMES = ["a", "b", "c"];
+// Enough that some file waits behind another, however they are scheduled.
+const MANY = "abcdefghijkl".split("");
 const THREE = { a: "a", b: "b", c: "c" };
 
 const contents = (folder) =>
@@ -26,8 +28,10 @@ const times = (folder) => readdirSync(folder).map((name) => statSync(join(folder
 const baseName = (path) => path.replace(/.*\//, "");
 const sendsItsName = (peer, path) => sends(baseName(path))(peer);
 
+const listing = (names) => sends(names.map((name) => `-rw-r--r-- 1 a b 1 Jan  1  2020 ${name}\r\n`).join(""));
+
 const FILES = {
-  LIST: sends(NAMES.map((name) => `-rw-r--r-- 1 a b 1 Jan  1  2020 ${name}\r\n`).join("")),
+  LIST: listing(NAMES),
   MDTM: "213 20010909014640",
   RETR: sendsItsName,
   EPSV: async (peer) => `229 (|||${await peer.openPort()}|)`,
@@ -164,16 +168,16 @@ describe("on one connection", () => {
       ["is reset", opens("Go.", (data) => (data.resetAndDestroy(), "426 Gone.")), "RETR /b: 426 Gone."],
       ["stalls", opens("Go.", (data) => once(data.resume(), "close").catch(() => "426 Gone.")), "waiting for the data"],
     ])("a download that %s fails alone", async (_, handler, message) => {
-      const { ftp, local, count } = await start({ RETR: exceptB(handler) }, { timeout: 1000 });
+      const { ftp, local } = await start({ RETR: exceptB(handler) }, { timeout: 1000 });
       const { failures } = await failureOf(ftp.downloadDirectory("", local, options));
       expect(failures).toMatchObject([
         { path: "b", error: { command: "RETR /b", message: expect.stringContaining(message) } },
       ]);
-      expect([contents(local), times(local), count("USER")]).toEqual([{ a: "a", c: "c" }, [1e12, 1e12], 1]);
+      expect([contents(local), times(local), ftp.closed]).toEqual([{ a: "a", c: "c" }, [1e12, 1e12], false]);
     });
 
     test.each([
-      ["a 421", () => "421 Closing.", "RETR /b: 421 Closing."],
+      ["a 421", () => "421 Closing.", "421 Closing."],
       ["a lost connection", (peer) => void peer.socket.destroy(), "closed the connection"],
     ])("%s ends the mirror, unless it may retry", async (_, handler, message) => {
       const { ftp, local } = await start({ RETR: exceptB(handler) });
@@ -237,12 +241,13 @@ describe("on one connection", () => {
   });
 
   test("a server that is short of ports is no longer asked for one ahead", async () => {
-    let [asked, trace] = [0, ""];
-    // The listing and the first file have had theirs.
-    const EPSV = (peer) => (++asked === 3 ? "425 No free port." : FILES.EPSV(peer));
-    const { ftp, local } = await scripted(patient({ EPSV }), { trace: (line) => (trace += `${line}\n`) });
+    let [refused, trace] = [false, ""];
+    const isAhead = () => /> RETR .*\n> EPSV/.test(trace);
+    const EPSV = (peer) => (isAhead() && !refused ? ((refused = true), "425 No free port.") : FILES.EPSV(peer));
+    const script = patient({ EPSV, LIST: listing(MANY) });
+    const { ftp, local } = await scripted(script, { trace: (line) => (trace += `${line}\n`) });
     await ftp.downloadDirectory("", local, options);
-    expect(contents(local)).toEqual(THREE);
+    expect(Object.keys(contents(local))).toEqual(MANY);
     expect(trace.match(/> RETR .*\n> EPSV/g)).toHaveLength(1);
   });
 
@@ -262,7 +267,7 @@ describe("on one connection", () => {
         return "226 Done.";
       }
       const EPSV = (peer) => (peer.busy ? void (peer.early = true) : FILES.EPSV(peer));
-      return { ...FILES, greeting: VSFTPD, RETR, EPSV, MDTM: (peer) => void peer.say(FILES.MDTM) };
+      return { ...FILES, greeting: VSFTPD, LIST: listing(MANY), RETR, EPSV, MDTM: (peer) => void peer.say(FILES.MDTM) };
     }
 
     test.each([
@@ -274,9 +279,9 @@ describe("on one connection", () => {
     ])("and %s, pipelining is given up once and for all", async (_, onEarly) => {
       const { ftp, local, count } = await scripted(impatient(onEarly), { timeout: 1000 });
       for (const folder of [local, makeFolder()]) {
-        expect((await ftp.downloadDirectory("", folder, options)).copied).toBe(3);
+        expect((await ftp.downloadDirectory("", folder, options)).copied).toBe(MANY.length);
         // One login takes over the mirror, and another is for the client's later calls.
-        expect([contents(folder), count("USER")]).toEqual([THREE, 3]);
+        expect([contents(folder), count("USER")]).toEqual([Object.fromEntries(MANY.map((name) => [name, name])), 3]);
       }
     });
   });

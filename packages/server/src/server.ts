@@ -1,4 +1,5 @@
 import type { AddressInfo, Server as NetServer, Socket } from "node:net";
+import { checkThreads } from "@hawser/pool";
 import type { ReadableStorage } from "@hawser/fs";
 import { BUILT_IN_COMMANDS } from "./commands/built-in.js";
 import { CommandTable } from "./session/command-table.js";
@@ -209,5 +210,6 @@ class FtpServer implements Server {
 
 /** One process's FTP server. Throws if an option cannot work. */
 export function createServer(options: ServerOptions<ReadableStorage>): Server {
+  if (!options.storage) checkThreads("Disk storage");
   return new FtpServer(options);
 }

@@ -29,6 +29,8 @@ export interface Preamble {
   readonly expected: Expected;
 }
 
+type Asking = Partial<Pick<Request, "timeout" | "blocks">> & { readonly after?: Preamble };
+
 type Failure = (command: string | undefined) => Error;
 
 /** One control connection: commands out, replies in, and its TLS. Commands may be given at any time, and keep their order. */
@@ -75,10 +77,10 @@ export class Control {
     return this.#failure?.(undefined);
   }
 
-  ask(line: string, expected: Expected = [2], options: { after?: Preamble; timeout?: number } = {}): Promise<Reply> {
-    const { after, timeout = this.#settings.timeout } = options;
+  ask(line: string, expected: Expected = [2], options: Asking = {}): Promise<Reply> {
+    const { after, blocks, timeout = this.#settings.timeout } = options;
     return new Promise((resolve, reject) => {
-      this.submit({ ...this.#asking([line], expected, resolve, reject), timeout }, after);
+      this.submit({ ...this.#asking([line], expected, resolve, reject), timeout, blocks }, after);
     });
   }
 

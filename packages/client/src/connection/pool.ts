@@ -138,7 +138,7 @@ export class Pool implements Runner {
   }
 
   #grow(wanted: number): void {
-    if (wanted === 0 || this.#stop.signal.aborted || this.failed.aborted) return;
+    if (this.#stop.signal.aborted || this.failed.aborted) return;
     if (this.#limit < this.#size && performance.now() - this.#limitedAt > REGROW_AFTER) this.#limitTo(this.#limit + 1);
     const connections = () => this.#members.size + this.#opening.size;
     if (connections() === 0 && !this.#first.retries && !(this.#lastLoss instanceof OutOfStepError)) {

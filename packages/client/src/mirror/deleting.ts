@@ -1,5 +1,6 @@
 // The last stage of a mirror. All that is to go is found and checked before any of it is touched.
 import { posix } from "node:path";
+import { ignore } from "../connection/waiting.js";
 import { FtpError, isRefusal, ListingError } from "../errors.js";
 import { checkDepth } from "../listing/list.js";
 import { joinRemote } from "../remote/paths.js";
@@ -136,8 +137,10 @@ export class Deleting {
 
   async #moveBack(): Promise<void> {
     const { ends, failures } = this.#run;
-    for (const { path, movedTo } of this.#removals) {
+    for (const { path, item, movedTo } of this.#removals) {
       if (movedTo === undefined) continue;
+      // A replacement that got no further than its empty directory.
+      if (item.type !== "directory") await ends.target.remove(path, "directory").catch(ignore);
       const isFree = !(await this.#listedNow(path).catch(() => true));
       const restored =
         isFree &&

@@ -68,10 +68,11 @@ async function connectPassive(connection: Connection, command: string, dialing: 
     if (socket) return socket;
   }
   async function ask(verb: "EPSV" | "PASV"): Promise<Reply> {
+    // If a port is granted although PRET was refused, the transfer's own command will say why.
     const announced =
       knowledge.features.has("PRET") && control.ask(`PRET ${command}`).then(ignore, (why: unknown) => why);
-    // If a port is granted although PRET was refused, the transfer's own command will say why.
-    return control.ask(verb, knowledge.batches ? [227, 229] : [2]).catch(async (error: unknown) => {
+    // It blocks, since a server may answer the next command while it is still opening the port.
+    return control.ask(verb, knowledge.batches ? [227, 229] : [2], { blocks: true }).catch(async (error: unknown) => {
       const refusal = await announced;
       throw refusal && !isUnknownCommand(refusal) ? refusal : error;
     });

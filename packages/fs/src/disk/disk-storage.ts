@@ -1,4 +1,5 @@
 import { dirname, resolve } from "node:path";
+import { checkThreads } from "@hawser/pool";
 import type { SystemIdentity } from "@hawser/native";
 import type { ChangeOptions, PathOptions, Storage } from "../storage.js";
 import { visiblePath } from "../uploads/hidden-names.js";
@@ -25,6 +26,7 @@ export function diskStorage(root: string, { identity, timeout = 30_000 }: DiskOp
   if (typeof timeout !== "number" || !(timeout > 0)) {
     throw new RangeError(`timeout must be a number of milliseconds above zero, not ${timeout}.`);
   }
+  checkThreads("Disk storage");
   const folder = resolve(root);
   const disk = new Disk(folder, identity, timeout, true);
   let linkless: Disk | undefined;
