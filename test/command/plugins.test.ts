@@ -1,4 +1,4 @@
-import { chmodSync, readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, rmSync, symlinkSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { startReceiver } from "../events/pipeline.js";
@@ -22,11 +22,13 @@ const says = (word) =>
 const message = (pattern) => (line) => pattern.test(line.msg);
 
 const EVERY_PART = `
+import { createWriteStream } from "node:fs";
 export default async ({ options, logger }) => ({
   commands: [
     { verb: "SITE OPTIONS", run: () => ({ code: 200, text: JSON.stringify(options) }) },
     { verb: "THROW", run() { throw new Error("in a command"); } },
     { verb: "FORGET", run: () => (Promise.reject(new Error("forgotten")), { code: 200, text: "Fine." }) },
+    { verb: "STREAM", run: () => (createWriteStream("/absent/log").end(), { code: 200, text: "Fine." }) },
     { verb: "LATER", run: () => (setTimeout(() => { throw new Error("in a timer"); }), { code: 200, text: "Fine." }) },
   ],
   hooks: {
@@ -61,12 +63,14 @@ describe.each(["workers: 1", "concurrency: async"])("with %s", (processes) => {
       "MKD broken": 451,
       FORGET: 200,
       LATER: 200,
+      STREAM: 200,
     })) {
       await ftp.expect(line, code);
     }
     for (const reason of ["in a listener", "in a command", "in a hook", "forgotten", "in a timer"]) {
       await server.logged(({ err }) => err?.message === reason);
     }
+    await server.logged(({ err }) => err?.path === "/absent/log");
     await Promise.all([ftp.expect("SIZE f", 213), other.expect("NOOP", 200)]);
     server.child.kill("SIGTERM");
     expect(await server.ended).toBe(0);
@@ -98,7 +102,7 @@ describe.each(["workers: 1", "concurrency: async"])("with %s", (processes) => {
   });
 
   test.runIf(process.getuid?.() === 0)("under runAs, it is never root", async () => {
-    const files = { "p.mjs": "export default ({ logger }) => void logger.info({ uid: process.getuid() }, 'Loaded');" };
+    const files = { "p.mjs": "export default ({ logger }) => (logger.info({ uid: process.getuid() }, 'Loaded'), {});" };
     const { folder, config } = configured(
       `listen: { host: 127.0.0.1, port: 0 }\n${processes}\nrunAs: '65534:65534'\nplugins: p.mjs`,
       files,
@@ -146,6 +150,10 @@ test.each([
   ["export default () => ({ fileReceived() {} });", /It belongs in listeners/],
   ["export default () => ({ hooks: { beforePublsh() {} } });", /Did you mean "beforePublish"\?/],
   ["export default () => ({ commands: [{ verb: 'X' }] });", /commands must be a list of/],
+  ["export default () => ({ commands: [{ verb: 'X', permision: 'd', run() {} }] });", /Did you mean "permission"\?/],
+  ["export default () => ({ commands: [{ verb: 'X', permission: 'write', run() {} }] });", /one letter of/],
+  ["export default () => { hooks: {} };", /must return an object/],
+  ["export default () => ({ hooks: Promise.resolve({}) });", /hooks is a promise/],
 ])("check names the mistake in %j", async (source, pattern) => {
   const { config } = configured("plugins: [./p.mjs]", source === undefined ? {} : { "p.mjs": source });
   expect(await hawser(["check", "-c", config])).toMatchObject({ status: 1, stderr: expect.stringMatching(pattern) });
@@ -153,7 +161,7 @@ test.each([
 
 test("check ends although a plug-in has left a timer", async () => {
   const { config } = configured("plugins: [./p.mjs]", {
-    "p.mjs": "export default () => void setInterval(() => {}, 1000);",
+    "p.mjs": "export default () => (setInterval(() => {}, 1000), {});",
   });
   expect(await hawser(["check", "-c", config])).toMatchObject({ status: 0, stderr: "" });
 });
@@ -173,4 +181,49 @@ test("the examples refuse by content, and serve a storage to a user without a ho
   expect(JSON.parse(await monitor.text("RETR host.json")).platform).toBe(process.platform);
   await monitor.expectRefusal("RETR other", 550);
   await monitor.expect("DELE host.json", 550);
+});
+
+test("a reload in one process follows a link that now leads elsewhere", async () => {
+  const { folder, config } = configured(
+    `listen: { host: 127.0.0.1, port: 0 }\nconcurrency: async\n${ADA}plugins: current/p.mjs`,
+    {
+      "one/p.mjs": says("one"),
+      "two/p.mjs": says("two"),
+    },
+  );
+  symlinkSync("one", join(folder, "current"));
+  const server = await serving(launch(process.execPath, [MAIN, "-c", config]));
+  rmSync(join(folder, "current"));
+  symlinkSync("two", join(folder, "current"));
+  server.child.kill("SIGHUP");
+  await server.logged(message(/^Reloaded/));
+  expect((await (await server.logIn("ada", "secret")).ask("SAY")).text).toBe("200 two");
+});
+
+test("a guard that could not hold refuses the login or the upload", async () => {
+  const plugin = `const MORE = { text: { quota: "1KB" }, typo: { maxFilesize: 1 }, nameless: { name: undefined } };
+    export default () => ({
+      authenticator: { authenticate: ({ name }) => ({ name, home: "/tmp", ...MORE[name] }) },
+      hooks: { confirmLogin: ({ name }) => name !== "late" || Promise.resolve(false), beforePublish: () => ({ code: 226, text: "Fine." }) },
+    });`;
+  const server = await startConfigured(`workers: 1\n${ADA}plugins: p.mjs`, { files: { "p.mjs": plugin } });
+  const names = ["text", "typo", "nameless", "late", "fine"];
+  expect(await Promise.all(names.map((name) => loginCode(server, name, "x")))).toEqual([421, 421, 421, 421, 230]);
+  await (await server.logIn("ada", "secret")).upload("STOR f", Buffer.from("x"), 451);
+});
+
+test("a storage's chunks arrive whole, or the download fails", async () => {
+  const plugin = `const CHUNKS = { "/buffer": Buffer.from("wörld"), "/text": ["wörld"], "/object": [{}] };
+    const stat = () => ({ type: "file", size: 6, modified: 0 });
+    export default () => ({ storage: () => ({ stat, list: () => [], read: (path) => ({ chunks: CHUNKS[path] }) }) });`;
+  const server = await startConfigured(`workers: 1\n${ADA}plugins: p.mjs`, { files: { "p.mjs": plugin } });
+  const ftp = await server.logIn("ada", "secret");
+  expect([await ftp.text("RETR buffer"), await ftp.text("RETR text")]).toEqual(["wörld", "wörld"]);
+  (await ftp.begin("RETR object")).resume();
+  await ftp.expectNext(451);
+});
+
+test("a user without a home needs a plug-in that has a storage", async () => {
+  const { config } = configured("anonymous: {}\nplugins: p.mjs", { "p.mjs": says("x") });
+  expect((await hawser(["check", "-c", config])).stderr).toContain('User "anonymous" needs a home');
 });

@@ -58,5 +58,8 @@ export async function enforce(hook: keyof Hooks, run: () => Verdict | Promise<Ve
   }
   if (verdict === undefined) return;
   if (!isReply(verdict)) throw new TypeError(`The ${hook} hook must return { code, text } or nothing.`);
+  // The file is dropped, so the client must not hear of a success.
+  if (hook === "beforePublish" && verdict.code < 400)
+    throw new TypeError("To accept, beforePublish must return nothing.");
   throw new ReplyError(verdict.code, verdict.text);
 }

@@ -11,7 +11,7 @@ const MAX_BACKLOG = 16 * 1024 * 1024;
 const FLUSH_TIME = 1000;
 
 /** Not pino's `destination`, which at exit retries a failed write for ever, as on a closed terminal or a full disk. */
-export async function openOutput(file: string | undefined): Promise<SonicBoom> {
+export async function openOutput(file: string | undefined): Promise<{ output: SonicBoom; end: () => void }> {
   let deadline = Infinity;
   const output = new SonicBoom({
     dest: file ?? STDOUT,
@@ -37,6 +37,11 @@ export async function openOutput(file: string | undefined): Promise<SonicBoom> {
     }
   }
   process.on("exit", flush);
-  output.on("close", () => process.off("exit", flush));
-  return output;
+  function end(): void {
+    // Standard output stays open for the rest of the program.
+    if (file !== undefined) return void output.once("close", () => process.off("exit", flush)).end();
+    flush();
+    process.off("exit", flush);
+  }
+  return { output, end };
 }

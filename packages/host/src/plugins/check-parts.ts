@@ -1,5 +1,5 @@
 // A misspelt hook would guard nothing, and nobody would notice. So what a plug-in returns is checked in full.
-import type { Hooks, ServerEvents } from "@hawser/server";
+import type { Command, Hooks, ServerEvents } from "@hawser/server";
 import { closest } from "fastest-levenshtein";
 import type { PluginParts } from "./plugin.js";
 
@@ -14,6 +14,17 @@ const PARTS = namesOf<PluginParts>({
   close: true,
 });
 const HOOKS = namesOf<Hooks>({ confirmLogin: true, beforeCommand: true, beforePublish: true, beforeAcknowledge: true });
+const COMMAND_KEYS = namesOf<Command>({
+  verb: true,
+  aliases: true,
+  argument: true,
+  login: true,
+  permission: true,
+  help: true,
+  feature: true,
+  run: true,
+});
+const ARGUMENTS: readonly unknown[] = ["none", "text", "optional-text", "path", "optional-path", undefined];
 const EVENTS = namesOf<ServerEvents>({
   connect: true,
   disconnect: true,
@@ -35,20 +46,40 @@ const EVENTS = namesOf<ServerEvents>({
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
-const isCommand = (value: unknown) =>
-  isObject(value) && typeof value.verb === "string" && typeof value.run === "function";
-
 function expect(holds: boolean, message: string): void {
   if (!holds) throw new TypeError(message);
 }
 
 function checkFunctions(part: string, given: unknown, known: readonly string[]): void {
   if (given === undefined) return;
+  expect(!(given instanceof Promise), `${part} is a promise. Await it`);
   if (!isObject(given)) throw new TypeError(`${part} must be an object, as in { ${known[1]}() {} }`);
+  // An instance of a class may have fields of its own.
+  const isInstance = (Object.getPrototypeOf(given) ?? Object.prototype) !== Object.prototype;
   for (const [name, value] of Object.entries(given)) {
+    if (isInstance && typeof value !== "function") continue;
     expect(known.includes(name), `${part}.${name} is unknown. Did you mean "${closest(name, known)}"?`);
     expect(value === undefined || typeof value === "function", `${part}.${name} must be a function`);
   }
+}
+
+function checkCommand(given: unknown): void {
+  if (!isObject(given) || typeof given.verb !== "string" || typeof given.run !== "function") {
+    throw new TypeError("commands must be a list of { verb, run }");
+  }
+  const { verb, permission = "e", argument } = given;
+  expect(/^(SITE )?[\w-]+$/i.test(verb), `"${verb}" cannot be a command's verb`);
+  for (const key of Object.keys(given)) {
+    expect(
+      COMMAND_KEYS.includes(key),
+      `${verb} has the unknown key "${key}". Did you mean "${closest(key, COMMAND_KEYS)}"?`,
+    );
+  }
+  expect(
+    typeof permission === "string" && /^[elradfmwMT]$/.test(permission),
+    `${verb} needs one letter of elradfmwMT as its permission`,
+  );
+  expect(ARGUMENTS.includes(argument), `${verb} needs one of ${ARGUMENTS.filter(Boolean).join(", ")} as its argument`);
 }
 
 function homeOf(name: string): string {
@@ -58,12 +89,12 @@ function homeOf(name: string): string {
 }
 
 export function checkParts(given: unknown): PluginParts {
-  if (given === undefined) return {};
-  if (!isObject(given)) throw new TypeError(`it must return an object with any of ${PARTS.join(", ")}`);
+  if (!isObject(given))
+    throw new TypeError(`it must return an object, as in () => ({ … }), with any of ${PARTS.join(", ")}`);
   for (const name of Object.keys(given))
     expect(PARTS.includes(name), `it returns the unknown "${name}". ${homeOf(name)}`);
   const { commands = [], authenticator, storage, close } = given;
-  expect(Array.isArray(commands) && commands.every(isCommand), "commands must be a list of { verb, run }");
+  (Array.isArray(commands) ? commands : [undefined]).forEach(checkCommand);
   expect(
     authenticator === undefined || (isObject(authenticator) && typeof authenticator.authenticate === "function"),
     "authenticator must be { authenticate(credentials) }",

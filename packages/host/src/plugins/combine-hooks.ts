@@ -14,11 +14,16 @@ function firstRefusal<Subject>(hooks: readonly Asking<Subject>[]): Asking<Subjec
   };
 }
 
+function confirms(answer: unknown): boolean {
+  if (answer instanceof Promise) throw new TypeError("The confirmLogin hook cannot be async.");
+  return answer !== false;
+}
+
 /** Runs each kind of hook in order. A kind that nobody has stays absent, since `beforePublish` changes how uploads work. */
 export function combineHooks(all: readonly Hooks[]): Hooks {
   const acknowledging = all.filter((hooks) => hooks.beforeAcknowledge);
   return {
-    confirmLogin: (user) => all.every((hooks) => hooks.confirmLogin?.(user) ?? true),
+    confirmLogin: (user) => all.every((hooks) => confirms(hooks.confirmLogin?.(user))),
     beforeCommand: firstRefusal(all.flatMap((hooks) => hooks.beforeCommand?.bind(hooks) ?? [])),
     beforePublish: firstRefusal(all.flatMap((hooks) => hooks.beforePublish?.bind(hooks) ?? [])),
     beforeAcknowledge:

@@ -1,9 +1,10 @@
-import { statSync } from "node:fs";
+import { realpathSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import type { Config } from "@hawser/config";
 import type { Logger } from "@hawser/server";
 import { checkParts } from "./check-parts.js";
+import { checkingUsers } from "./checked-logins.js";
 import type { Plugin, PluginParts } from "./plugin.js";
 
 const LOAD_TIME = 30_000;
@@ -22,7 +23,9 @@ function withinTime<T>(milliseconds: number, work: Promise<T>): Promise<T> {
 }
 
 /** Node keeps a module for good. With a single process, a reload gets an edited one only under a new URL. */
-async function importAfresh(path: string): Promise<unknown> {
+async function importAfresh(given: string): Promise<unknown> {
+  // Node also remembers where a link has led.
+  const path = realpathSync.native(given);
   const [url, changed] = [pathToFileURL(path), statSync(path).mtimeMs];
   if ((firstSeen.get(path) ?? changed) === changed) firstSeen.set(path, changed);
   else {
@@ -47,7 +50,8 @@ async function load(module: string, options: unknown, logger: Logger): Promise<L
   const plugin = await importAfresh(module);
   if (typeof plugin !== "function") throw new TypeError("its default export must be a function");
   const parts = checkParts(await (plugin as Plugin)({ options: options ?? {}, logger: loggerFor(module, logger) }));
-  const { commands, hooks, authenticator, listeners } = parts;
+  const { commands, hooks, listeners } = parts;
+  const authenticator = parts.authenticator && checkingUsers(module, parts.authenticator);
   const [storage, close] = [parts.storage?.bind(parts), parts.close?.bind(parts)];
   return { module, commands, hooks, authenticator, listeners, storage, close };
 }
@@ -68,10 +72,15 @@ export async function loadPlugins(settings: NonNullable<Config["plugins"]>, logg
   for (const { module, options } of settings) {
     try {
       plugins.push(await withinTime(LOAD_TIME, load(module, options, logger)));
+      const verbs = plugins.flatMap(({ commands = [] }) => commands.map(({ verb }) => verb.toUpperCase()));
+      const twice = verbs.find((verb, at) => verbs.indexOf(verb) < at);
+      if (twice) throw new Error(`the command ${twice} is defined twice`);
     } catch (cause) {
       await closePlugins(plugins, logger);
       const reason = cause instanceof Error ? cause.message : String(cause);
-      throw new Error(`The plug-in ${module} cannot load: ${reason.replace(/(?<![.?])$/, ".")}`, { cause });
+      // Node's own message has no line.
+      const hint = cause instanceof SyntaxError ? " `node --check FILE` shows where." : "";
+      throw new Error(`The plug-in ${module} cannot load: ${reason.replace(/(?<![.?])$/, ".")}${hint}`, { cause });
     }
   }
   return plugins;

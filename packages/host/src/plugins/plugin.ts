@@ -24,4 +24,4 @@ export interface PluginParts {
 }
 
 /** The default export of a plug-in. It is called once in each worker. */
-export type Plugin<Options = unknown> = (context: PluginContext<Options>) => Optional<PluginParts>;
+export type Plugin<Options = unknown> = (context: PluginContext<Options>) => PluginParts | Promise<PluginParts>;

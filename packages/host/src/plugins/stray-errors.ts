@@ -2,9 +2,11 @@ import { pathToFileURL } from "node:url";
 import type { Logger } from "@hawser/server";
 import type { Plan } from "../plan/plan.js";
 
+const OWN_CODE = /[\\/](@hawser[\\/][\w-]+|packages[\\/](server|fs|auth|pool|native|cluster|host))[\\/]dist[\\/]/;
+
 /**
- * A plug-in's forgotten `await`, or its timer that throws, would end the process with all its clients. Any other uncaught
- * exception still does, since the server's own state may be broken.
+ * A plug-in's forgotten `await`, its timer that throws or its stream that fails would end the process with all its clients.
+ * An exception from the server's own code still does, since its state may be broken.
  */
 export function surviveStrayErrors(plugins: () => Plan["plugins"], logger: Logger): void {
   function pluginIn(error: unknown): string | undefined {
@@ -17,7 +19,8 @@ export function surviveStrayErrors(plugins: () => Plan["plugins"], logger: Logge
   });
   process.on("uncaughtException", function survive(err) {
     const plugin = pluginIn(err);
-    if (plugin) return logger.error({ plugin, err }, "A plug-in threw outside any command");
+    const isForeign = plugins().length > 0 && !(err instanceof Error && OWN_CODE.test(err.stack ?? ""));
+    if (plugin ?? isForeign) return logger.error({ plugin, err }, "An error was thrown outside any command");
     process.off("uncaughtException", survive);
     process.nextTick(() => {
       throw err;

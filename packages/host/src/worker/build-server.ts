@@ -1,4 +1,5 @@
 import type { Authenticator, User } from "@hawser/auth";
+import { mountsOf } from "@hawser/config";
 import { recordingHooks } from "@hawser/events";
 import { createServer, type Hooks, type Logger, type Server, type SharedState } from "@hawser/server";
 import type { Plan } from "../plan/plan.js";
@@ -96,6 +97,15 @@ function tlsOptionsOf({ fingerprint: _fingerprint, ticketKeys, ...options }: Non
   return { ...options, ticketKeys: Buffer.from(ticketKeys, "base64") };
 }
 
+/** The configuration lets these pass when there are plug-ins, since it cannot know what they have. */
+function checkHomes({ users, anonymous, memory }: Plan, plugins: readonly LoadedPlugin[]): void {
+  if (memory !== undefined || plugins.some(({ storage }) => storage)) return;
+  const homeless = [...users, ...(anonymous ? [{ ...anonymous, name: "anonymous" }] : [])].find(
+    (user) => mountsOf(user).length === 0,
+  );
+  if (homeless) throw new Error(`User "${homeless.name}" needs a home, since no plug-in has a storage.`);
+}
+
 /** A server keeps the plug-ins that it was built with, and closes them when it closes. */
 export async function buildServer(plan: Plan, surroundings: Surroundings): Promise<BuiltServer> {
   if (plan.plugins.length === 0) return assemble(plan, surroundings, []);
@@ -103,6 +113,7 @@ export async function buildServer(plan: Plan, surroundings: Surroundings): Promi
   const plugins = await loadPlugins(plan.plugins, surroundings.logger);
   const release = () => closePlugins(plugins.splice(0), surroundings.logger);
   try {
+    checkHomes(plan, plugins);
     const built = assemble(plan, surroundings, [...plugins]);
     const close = built.server.close.bind(built.server);
     built.server.close = (options) => close(options).then(release);
