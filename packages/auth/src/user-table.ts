@@ -1,9 +1,11 @@
 import { createHmac, randomBytes } from "node:crypto";
 import { checkThreads } from "@hawser/pool";
+import { addressFilter } from "./address-ranges.js";
 import type { Authenticator, Credentials, User } from "./authenticator.js";
 import { checkUser } from "./check-user.js";
 import { parseStoredPassword, type StoredPassword } from "./passwords/formats.js";
 import { matches } from "./passwords/passwords.js";
+import { matchesRemembering } from "./passwords/remembered.js";
 
 export interface UserEntry extends Omit<User, "anonymous"> {
   /** A hash, or plain text. */
@@ -39,8 +41,15 @@ function toAccount({ password, certificate, ...user }: UserEntry): Account {
   }
 }
 
+export interface UserTableOptions {
+  /** Milliseconds for which a password that matched its hash is not hashed again. Default 5 minutes; 0 turns that off. */
+  readonly rememberPasswords?: number | undefined;
+}
+
 /** A fixed set of virtual users. Names are case-sensitive. */
-export function userTable(entries: readonly UserEntry[]): Authenticator {
+export function userTable(entries: readonly UserEntry[], options?: UserTableOptions): Authenticator {
+  const { rememberPasswords = 300_000 } = options ?? {};
+  if (!(rememberPasswords >= 0)) throw new RangeError("rememberPasswords must be a number of milliseconds.");
   const accounts = new Map<string, Account>();
   for (const entry of entries) {
     if (accounts.has(entry.name)) throw new RangeError(`User "${entry.name}" is listed twice.`);
@@ -61,7 +70,11 @@ export function userTable(entries: readonly UserEntry[]): Authenticator {
       const account = accounts.get(credentials.name);
       if (!account || (account.certificate && !hasCertificate(account.certificate, credentials)))
         return refuse(credentials);
-      return !account.password || (await matches(credentials.password, account.password)) ? account.user : undefined;
+      const { user, password } = account;
+      // From an address that will be refused anyway, a quick answer would tell that the password is right.
+      const isAdmitted = !(user.allow ?? user.deny) || addressFilter(user)(credentials.address);
+      const lifetime = isAdmitted ? rememberPasswords : 0;
+      return !password || (await matchesRemembering(credentials.password, password, lifetime)) ? user : undefined;
     },
   };
 

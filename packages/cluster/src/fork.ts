@@ -4,8 +4,6 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { isOurs, type Environment, type ToPrimary } from "./messages.js";
 
 const WORKER_PROGRAM = fileURLToPath(new URL("../dist/worker.js", import.meta.url));
-// Transfers from several disks share libuv's threads, of which there are four by default.
-const LIBUV_THREADS = "32";
 
 export interface Forked {
   readonly worker: Worker;
@@ -31,7 +29,7 @@ function fork(env: Environment, preloaded: string[] = []): Forked {
   // The kernel hands connections straight to the workers, where round robin would pass each through the primary.
   cluster.schedulingPolicy = cluster.SCHED_NONE;
   cluster.setupPrimary({ exec: WORKER_PROGRAM, args: preloaded });
-  const worker = cluster.fork({ UV_THREADPOOL_SIZE: process.env.UV_THREADPOOL_SIZE ?? LIBUV_THREADS, ...env });
+  const worker = cluster.fork(env);
   const ready = new Promise<void>((resolve) => {
     worker.on("message", (message) => isOurs(message) && (message as ToPrimary).hawser === "hello" && resolve());
   });

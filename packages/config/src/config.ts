@@ -32,6 +32,7 @@ export interface Config extends ServerSettings {
   readonly tls?: TlsFiles & Omit<TlsOptions, keyof TlsFiles | "ticketKeys">;
   readonly users?: readonly ConfiguredUser[];
   readonly usersFile?: string;
+  readonly rememberPasswords?: number;
   readonly anonymous?: Omit<UserEntry, "name" | "password"> & Tree;
   readonly systemAccounts?: SystemAccountsOptions;
   readonly httpAuth?: HttpAuthenticatorOptions;

@@ -1,3 +1,5 @@
+import type { SocketResult } from "@hawser/native";
+
 /** What is known of a file or directory. A symbolic link that can be followed is described by its target. */
 export interface FileInfo {
   /** `other` is something that cannot be transferred: a device, a FIFO, a link that leads nowhere. */
@@ -30,6 +32,12 @@ export interface OpenFile {
   use<T>(call: (descriptor: number) => Promise<T>): Promise<T>;
   /** Runs a synchronous read of these bytes if it cannot wait for a disk. Otherwise gives `undefined`. */
   useIfCached?(position: number, length: number, call: (descriptor: number) => number): number | undefined;
+  /** Of a download. With `sendTo`, it lets the server do without `chunks`. */
+  read?(position: number, length: number): Promise<Uint8Array>;
+  /** Of a download: sends what a non-blocking socket takes just now. */
+  sendTo?(socket: number, position: number, most: number): Promise<SocketResult>;
+  /** Of an upload: like `write`, but it keeps no hold of the bytes, and goes on with what a non-blocking socket has. */
+  append?(bytes: Uint8Array, more?: { readonly socket: number; readonly most: number }): Promise<SocketResult>;
 }
 
 export interface PathOptions {
@@ -144,6 +152,8 @@ export interface Upload {
   releaseIfSuperseded?(): Promise<boolean>;
   /** All of the unpublished file, with any part that it continues. Without it, a server that must see that keeps a copy. */
   read?(): AsyncIterable<Uint8Array>;
+  /** The size of the file that had the name when the upload began, or 0. It saves a quota a `stat`. */
+  readonly replacedSize?: number;
   readonly file?: OpenFile;
 }
 

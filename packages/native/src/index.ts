@@ -12,3 +12,5 @@ export { transferCalls, type Pipe, type TransferCalls } from "./transfer-calls.j
 export { cachedReads, type LocalDevice } from "./cached-reads.js";
 export { openPoller, type Poller } from "./poller.js";
 export { socketCalls, type SocketCalls } from "./socket-calls.js";
+export { socketFileCalls, type SocketFileCalls, type SocketResult } from "./socket-file-calls.js";
+export { systemError } from "./libc.js";

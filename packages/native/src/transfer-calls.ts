@@ -46,9 +46,9 @@ export interface TransferCalls {
   sendFileNow(socket: number, file: number, position: number, count: number): number;
   /** The bytes that the peer has not acknowledged yet. */
   unacknowledged(socket: number): number;
-  /** Resolves to the bytes sent. After 0 (a full socket, the file's end, a file that cannot do it) use an ordinary write. */
+  /** @deprecated Use `socketFileCalls`. Resolves to the bytes sent. After 0 (a full socket, the file's end, a file that cannot do it) use an ordinary write. */
   sendFile(socket: number, file: number, position: number, count: number): Promise<number>;
-  /** `undefined` when the process is out of descriptors or pipe memory. */
+  /** @deprecated Use `socketFileCalls`. `undefined` when the process is out of descriptors or pipe memory. */
   openPipe(): Pipe | undefined;
 }
 
@@ -101,8 +101,6 @@ function bind(c: Libc): TransferCalls {
 
   return {
     cork(socket) {
-      // Among many downloads at once, it was slower than none.
-      if (queued >= MAX_WAITING_CALLS) return;
       setsockopt(socket, IPPROTO_TCP, TCP_CORK, Int32Array.of(1), 4);
     },
 

@@ -3,4 +3,4 @@ export { yieldToOtherThreads } from "./priority.js";
 export { ModuleThreads } from "./module-threads.js";
 export { Shares, StalledError } from "./shares.js";
 export { userModule, type ThreadedOptions } from "./user-module.js";
-export { waitingTasks } from "./waiting.js";
+export { countQueue, waitingTasks } from "./waiting.js";

@@ -35,6 +35,8 @@ export const BOUNDS = {
   waitingLoginsPerAddress: 1000,
   /** The same, over all addresses. */
   waitingLogins: 2000,
+  /** Verified passwords that one process remembers. */
+  rememberedPasswords: 10_000,
   /** Characters in the name of a system account. */
   accountNameLength: 256,
   /** Bytes in a login service's answer. */

@@ -21,6 +21,7 @@ import { resolveSettings } from "./settings.js";
 import { Acceptor } from "./sockets/acceptor.js";
 import { asStream, type Accepted } from "./sockets/bare-socket.js";
 import { localState } from "./state/local-state.js";
+import { Allowances } from "./limits/allowance.js";
 import { MemoryBudget } from "./limits/memory-budget.js";
 import { LoginQueue } from "./session/login-queue.js";
 import { Sweeper } from "./uploads/sweeper.js";
@@ -57,12 +58,15 @@ function createServices(options: ServerOptions<ReadableStorage>): Services {
   const settings = resolveSettings(options);
   const logger = options.logger ?? silentLogger;
   const [acceptor, deadlines] = [new Acceptor(), new Deadlines()];
+  const state = options.sharedState ?? localState();
   return {
     settings,
     logger,
     commands: new CommandTable([...BUILT_IN_COMMANDS, ...(options.commands ?? [])], options.removeCommands),
     events: new Events((error, event) => logger.error({ err: error, event }, "An event listener failed")),
-    state: options.sharedState ?? localState(),
+    state,
+    allowances: new Allowances(state),
+    rateDebts: new Map(),
     acceptor,
     deadlines,
     passivePorts: new PassivePorts(options.passive?.ports, acceptor, (socket) =>
@@ -201,6 +205,7 @@ class FtpServer implements Server {
     const [emptied, swept] = [this.stopAccepting(), sweeper.close()];
     for (const session of this.#sessions) session.drain();
     await emptied;
+    await this.#services.allowances.close();
     passivePorts.close();
     acceptor.close();
     deadlines.close();

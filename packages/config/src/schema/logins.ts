@@ -3,11 +3,12 @@ import { dictionary, list, mapping, orAbsent, section } from "./shapes.js";
 import { storageKeys } from "./storage.js";
 import { systemAccountsSection } from "./system-accounts.js";
 import { userEntry, userSettings } from "./users.js";
-import { hostPath, httpUrl, positiveDuration, text } from "./values.js";
+import { duration, hostPath, httpUrl, positiveDuration, text } from "./values.js";
 
 export const loginKeys = (folder: string) => ({
   users: list(userEntry(folder, checkFolder)).describe("Virtual users."),
   usersFile: hostPath(folder).describe("More users, in the file that `hawser user` edits."),
+  rememberPasswords: duration.describe("How long a verified password is not hashed again. Default 5m; 0 turns it off."),
   anonymous: section({ ...userSettings(folder, checkFolder), ...storageKeys(folder, checkFolder) }).describe(
     "Let anybody in as anonymous or ftp.",
   ),

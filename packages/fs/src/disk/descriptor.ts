@@ -1,18 +1,12 @@
-import * as fs from "node:fs";
-import { promisify } from "node:util";
-import { cachedReads, type LocalDevice } from "@hawser/native";
-import { StorageError, toStorageError } from "../storage-error.js";
+import { cachedReads, type LocalDevice, type SocketResult } from "@hawser/native";
+import { StorageError } from "../storage-error.js";
 import type { OpenFile } from "../storage.js";
 import type { Disk } from "./disk.js";
+import { INLINE_SIZE } from "./inline-size.js";
+import { hasSpareThread } from "./scheduler.js";
+import { LARGEST_CHUNK } from "./shared-batch.js";
 
 const CHUNK_SIZE = 128 * 1024;
-
-const read = promisify(fs.read);
-const write = promisify(fs.write);
-
-function rethrow(error: unknown): never {
-  throw toStorageError(error);
-}
 
 /**
  * Offers the descriptor without letting `{ ...transfer }` copy it: a wrapper that changes the bytes
@@ -39,13 +33,14 @@ export class Descriptor implements OpenFile {
     this.offset = offset;
   }
 
-  use<T>(call: (descriptor: number) => Promise<T>): Promise<T> {
-    return this.hold((descriptor) =>
-      this.#disk.call(() => {
-        this.#checkOpen();
-        return call(descriptor);
-      }),
-    );
+  async use<T>(call: (descriptor: number) => Promise<T>): Promise<T> {
+    this.#checkOpen();
+    this.#calls++;
+    try {
+      return await call(this.#number);
+    } finally {
+      if (--this.#calls === 0) this.#onLastCall?.();
+    }
   }
 
   useIfCached(position: number, length: number, call: (descriptor: number) => number): number | undefined {
@@ -54,9 +49,20 @@ export class Descriptor implements OpenFile {
     return cached ? call(this.#number) : undefined;
   }
 
+  read(position: number, length: number): Promise<Uint8Array> {
+    const most = Math.min(length, LARGEST_CHUNK);
+    return this.use((descriptor) => this.#performer(most)("readBytes", descriptor, position, most));
+  }
+
+  sendTo(socket: number, position: number, most: number): Promise<SocketResult> {
+    const mayWait = hasSpareThread();
+    const perform = mayWait ? this.#disk.performLong : this.#disk.perform;
+    return this.use((descriptor) => perform("sendFile", descriptor, position, socket, most, mayWait));
+  }
+
   async *chunks(start: number, size: number): AsyncGenerator<Uint8Array> {
     for (let done = 0; done < size;) {
-      const chunk = await this.#readSome(start + done, Math.min(CHUNK_SIZE, size - done)).catch(rethrow);
+      const chunk = await this.read(start + done, Math.min(CHUNK_SIZE, size - done));
       if (chunk.length === 0) return;
       done += chunk.length;
       yield chunk;
@@ -64,8 +70,9 @@ export class Descriptor implements OpenFile {
   }
 
   async write(chunk: Uint8Array, start: number): Promise<void> {
-    for (let done = 0; done < chunk.length;) {
-      done += await this.#writeSome(chunk.subarray(done), start + done).catch(rethrow);
+    for (let done = 0; done < chunk.length; done += LARGEST_CHUNK) {
+      const piece = chunk.subarray(done, done + LARGEST_CHUNK);
+      await this.use((descriptor) => this.#performer(piece.length)("writeBytes", descriptor, start + done, piece));
     }
   }
 
@@ -76,32 +83,8 @@ export class Descriptor implements OpenFile {
     return this.#calls > 0 ? new Promise<void>((resolve) => (this.#onLastCall = resolve)).then(close) : close();
   }
 
-  async #readSome(position: number, length: number): Promise<Uint8Array> {
-    const disk = this.#disk;
-    if (disk.isLibuvBlocked) return this.hold((descriptor) => disk.perform("readBytes", descriptor, position, length));
-    const chunk = Buffer.allocUnsafe(length);
-    const { bytesRead } = await this.use((descriptor) => read(descriptor, chunk, 0, length, position));
-    return chunk.subarray(0, bytesRead);
-  }
-
-  async #writeSome(bytes: Uint8Array, position: number): Promise<number> {
-    const disk = this.#disk;
-    // Quotas, reserved blocks and the clearing of set-id bits go by who writes, not by who opened the file.
-    if (disk.identity || disk.isLibuvBlocked) {
-      return this.hold((descriptor) => disk.perform("writeBytes", descriptor, position, bytes));
-    }
-    return (await this.use((descriptor) => write(descriptor, bytes, 0, bytes.length, position))).bytesWritten;
-  }
-
-  /** Like `use`, for a call that takes none of libuv's threads. */
-  async hold<T>(call: (descriptor: number) => Promise<T>): Promise<T> {
-    this.#checkOpen();
-    this.#calls++;
-    try {
-      return await call(this.#number);
-    } finally {
-      if (--this.#calls === 0) this.#onLastCall?.();
-    }
+  #performer(bytes: number): Disk["perform"] {
+    return bytes > INLINE_SIZE ? this.#disk.performLong : this.#disk.perform;
   }
 
   #checkOpen(): void {

@@ -11,6 +11,5 @@ export async function openDownload(disk: Disk, path: string, offset: number): Pr
   const { descriptor, size, device } = opened;
   const file = new Descriptor(disk, descriptor, offset, device);
   const close = () => file.retire(() => disk.perform("close", descriptor));
-  const download = { chunks: file.chunks(offset, size), size, close };
-  return disk.isLibuvBlocked ? download : withFile(download, file);
+  return withFile({ chunks: file.chunks(offset, size), size, close }, file);
 }

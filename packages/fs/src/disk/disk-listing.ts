@@ -4,13 +4,11 @@ import type { Entry, ListOptions } from "../storage.js";
 import { hiddenStem, stemOf, visiblePath } from "../uploads/hidden-names.js";
 import { joinPath } from "../virtual-path.js";
 import { sweepNames } from "./disk-sweep.js";
-import { wantSecondThread } from "./disk-threads.js";
-import { finiteTime } from "./disk-upload.js";
 import type { Disk } from "./disk.js";
 import { unpackEntries } from "./file-info.js";
 import type { ListingStep } from "./listing-operations.js";
+import { finiteTime, NAMES_PER_TASK } from "./task.js";
 
-export const NAMES_PER_TASK = 1000;
 // From this many batches on, a directory is worth two threads. The kernel gives each entry to only one of them.
 const LARGE_DIRECTORY = 4;
 
@@ -23,10 +21,9 @@ async function* readOn(disk: Disk, path: string, descriptor: number, first: List
     for (let step: ListingStep | undefined = first, count = 1; step; step = await coming.shift(), count++) {
       more &&= step.descriptor !== undefined;
       const threads = count >= LARGE_DIRECTORY && hasSpareProcessor() ? 2 : 1;
-      if (more && threads > 1) wantSecondThread();
       // The next batches are read while this one is being sent.
       while (more && coming.length < threads) {
-        const next = disk.perform("continueListing", path, descriptor);
+        const next = (threads > 1 ? disk.performLong : disk.perform)("continueListing", path, descriptor);
         next.catch(() => {});
         coming.push(next);
       }
@@ -40,11 +37,11 @@ async function* readOn(disk: Disk, path: string, descriptor: number, first: List
 
 async function* steps(disk: Disk, path: string): AsyncGenerator<ListingStep> {
   const first = await disk.perform("startListing", path);
-  const { descriptor, names = "" } = first;
+  const { descriptor, pending = "" } = first;
   if (descriptor !== undefined) return yield* readOn(disk, path, descriptor, first);
   yield first;
   // One string, since a listing that nobody reads holds all of them.
-  for (const [some] of names.matchAll(new RegExp(`(?:[^/]+/){1,${NAMES_PER_TASK}}`, "g"))) {
+  for (const [some] of pending.matchAll(new RegExp(`(?:[^/]+/){1,${NAMES_PER_TASK}}`, "g"))) {
     yield await disk.perform("describeNames", path, some.split("/").slice(0, -1));
   }
 }
@@ -69,7 +66,8 @@ export async function* list(
 ): AsyncGenerator<readonly Entry[]> {
   const path = visiblePath(wanted);
   const resize = partsOf && (await sizingByParts(disk, path, partsOf));
-  for await (const { entries, hidden } of steps(disk, path)) {
+  for await (const entries of steps(disk, path)) {
+    const { hidden } = entries;
     if (sweep && hidden.length > 0) await sweepNames(disk, path, hidden, sweep);
     yield resize ? await resize(unpackEntries(entries)) : unpackEntries(entries);
   }

@@ -1,15 +1,16 @@
 import { dirname, resolve } from "node:path";
-import { checkThreads } from "@hawser/pool";
 import type { SystemIdentity } from "@hawser/native";
+import { checkThreads } from "@hawser/pool";
 import type { ChangeOptions, PathOptions, Storage } from "../storage.js";
 import { visiblePath } from "../uploads/hidden-names.js";
 import { resolvePath } from "../virtual-path.js";
 import { openDownload } from "./disk-download.js";
 import { list } from "./disk-listing.js";
 import { sweep } from "./disk-sweep.js";
-import { finiteTime, openUpload } from "./disk-upload.js";
+import { openUpload } from "./disk-upload.js";
 import { usage } from "./disk-usage.js";
-import { Disk } from "./disk.js";
+import { openDisk, type Disk } from "./disk.js";
+import { finiteTime } from "./task.js";
 
 /** Only what a thread can be sent. */
 const changing = ({ owner, fsync }: ChangeOptions = {}) => ({ owner, fsync });
@@ -28,10 +29,10 @@ export function diskStorage(root: string, { identity, timeout = 30_000 }: DiskOp
   }
   checkThreads("Disk storage");
   const folder = resolve(root);
-  const disk = new Disk(folder, identity, timeout, true);
+  const disk = openDisk(folder, identity, timeout, true);
   let linkless: Disk | undefined;
   const on = ({ followLinks }: PathOptions = {}) =>
-    followLinks === false ? (linkless ??= new Disk(folder, identity, timeout, false)) : disk;
+    followLinks === false ? (linkless ??= openDisk(folder, identity, timeout, false)) : disk;
   return {
     stat: async (path, options) => on(options).perform("stat", visiblePath(path)),
     list: (path, options) => list(on(options), path, options),

@@ -1,12 +1,19 @@
 import type { SweepOptions } from "../storage.js";
 import { joinPath } from "../virtual-path.js";
 import type { Disk } from "./disk.js";
+import { finiteTime, NAMES_PER_TASK } from "./task.js";
 
 // A directory that has vanished or is closed to us holds nothing that we could remove.
 export async function sweepNames(disk: Disk, path: string, hidden: readonly string[], options: SweepOptions) {
-  if (hidden.length === 0) return;
-  const expired = await disk.perform("removeExpired", path, hidden, options.keepParts).catch(() => []);
-  for (const part of expired) options.onExpired?.(part);
+  for (let at = 0; at < hidden.length; at += NAMES_PER_TASK) {
+    const removing = disk.perform(
+      "removeExpired",
+      path,
+      hidden.slice(at, at + NAMES_PER_TASK),
+      finiteTime(options.keepParts),
+    );
+    for (const part of await removing.catch(() => [])) options.onExpired?.(part);
+  }
 }
 
 export async function sweep(disk: Disk, signal: AbortSignal | undefined, options: SweepOptions = {}): Promise<void> {

@@ -1,4 +1,5 @@
 import { setTimeout as delay } from "node:timers/promises";
+import type { SocketResult } from "@hawser/native";
 import { StorageError } from "../storage-error.js";
 import type { AbortOptions, CommitOptions, OpenFile, Upload, WriteOptions } from "../storage.js";
 import { superseded } from "../uploads/errors.js";
@@ -6,6 +7,9 @@ import type { InPlace } from "../uploads/in-place.js";
 import { INLINE_SIZE } from "./inline-size.js";
 import { Descriptor, withFile } from "./descriptor.js";
 import type { Disk } from "./disk.js";
+import { hasSpareThread } from "./scheduler.js";
+import { LARGEST_CHUNK } from "./shared-batch.js";
+import { finiteTime } from "./task.js";
 import type { DiskUpload } from "./upload-operations.js";
 
 // How long a small first chunk waits, at most, to see whether it is the whole file.
@@ -14,6 +18,8 @@ const HOLD_TIME = 20;
 const STOP_WAIT = 3000;
 const RETRY_DELAY = 50;
 const NOTHING = new Uint8Array(0);
+
+const refuseUse = () => Promise.reject(new Error("This upload takes bytes only through write and append."));
 
 const holding: FileUpload[] = [];
 
@@ -29,20 +35,20 @@ class FileUpload implements Upload {
   #releasing: Promise<void> | undefined;
   #ending: Promise<void> | undefined;
   readonly read: Upload["read"];
+  readonly replacedSize: number;
 
   constructor(disk: Disk, opened: DiskUpload, fsync: boolean) {
     this.#disk = disk;
     this.#opened = opened;
     this.#file = new Descriptor(disk, opened.file, 0);
     this.#fsync = fsync;
+    this.replacedSize = opened.replacedSize;
     if (opened.kind !== "draft") return;
     this.read = () => this.#read(opened.hasTail ? opened.start + this.#written : Infinity);
-    // Bytes that bypass `write` are not counted for the cut, and would be written with the rights of the process.
-    if (opened.hasTail || disk.identity || disk.isLibuvBlocked) return;
-    withFile(this, {
-      offset: opened.start,
-      use: (call) => this.#inOrder(() => this.#file.use(call)),
-    } satisfies OpenFile);
+    const append: OpenFile["append"] = (bytes, more) => this.#inOrder(() => this.#append(opened.start, bytes, more));
+    const use: OpenFile["use"] = (call) => this.#inOrder(() => this.#file.use(call));
+    // What is written through `use` is not counted for the cut, and has the rights of the process.
+    withFile(this, { offset: opened.start, append, use: opened.hasTail || disk.identity ? refuseUse : use });
   }
 
   readonly write = async (chunk: Uint8Array): Promise<void> => {
@@ -73,11 +79,26 @@ class FileUpload implements Upload {
   };
 
   readonly releaseIfSuperseded = async (): Promise<boolean> => {
-    if (!this.#releasing && !(await this.#file.hold(() => this.#disk.perform("isSuperseded", this.#opened))))
+    if (!this.#releasing && !(await this.#file.use(() => this.#disk.perform("isSuperseded", this.#opened))))
       return false;
     await this.#release();
     return true;
   };
+
+  async #append(start: number, bytes: Uint8Array, more?: { socket: number; most: number }): Promise<SocketResult> {
+    const position = start + this.#written;
+    this.#written += bytes.length;
+    if (!more) return this.#file.write(bytes, position).then(() => ({ count: 0 }));
+    // Most files end within their first megabyte, which so travels with other tasks.
+    const isLong = position >= LARGEST_CHUNK;
+    const [most, mayWait] = isLong ? [more.most, hasSpareThread()] : [Math.min(more.most, LARGEST_CHUNK), false];
+    const perform = isLong ? this.#disk.performLong : this.#disk.perform;
+    const result = await this.#file.use((file) =>
+      perform("receive", file, position, more.socket, most, mayWait, bytes),
+    );
+    this.#written += result.count;
+    return result;
+  }
 
   #release(): Promise<void> {
     return (this.#releasing ??= this.abort({ resumable: true, mayBeWhole: true }));
@@ -85,7 +106,9 @@ class FileUpload implements Upload {
 
   async #writeInPlace(opened: InPlace<number>, chunk: Uint8Array): Promise<void> {
     for (let rest = chunk; rest.length > 0;) {
-      const count = await this.#file.hold(() => this.#disk.perform("writeInPlace", opened, this.#written, rest));
+      const count = await this.#file.use(() =>
+        this.#disk.perform("writeInPlace", opened, this.#written, rest.subarray(0, LARGEST_CHUNK)),
+      );
       if (count === undefined) return this.#release().then(() => Promise.reject(superseded()));
       this.#written += count;
       rest = rest.subarray(count);
@@ -140,6 +163,3 @@ export async function openUpload(disk: Disk, path: string, options: WriteOptions
   }
   throw new StorageError("unavailable");
 }
-
-/** Arguments travel as JSON, which has no infinity. */
-export const finiteTime = (time: number | undefined) => time && Math.min(time, Number.MAX_SAFE_INTEGER);

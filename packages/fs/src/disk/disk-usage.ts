@@ -1,8 +1,8 @@
 import { toStorageError } from "../storage-error.js";
 import type { UsageListener } from "../storage.js";
 import { joinPath } from "../virtual-path.js";
-import { NAMES_PER_TASK } from "./disk-listing.js";
 import type { Disk } from "./disk.js";
+import { NAMES_PER_TASK } from "./task.js";
 
 const UNCOUNTABLE = new Set(["not-found", "not-directory", "denied", "bad-name"]);
 const MOST_READINGS = 4;

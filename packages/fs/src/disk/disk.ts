@@ -1,128 +1,66 @@
 import type { SystemIdentity } from "@hawser/native";
-import { StalledError } from "@hawser/pool";
 import { StorageError } from "../storage-error.js";
-import { send, sendInBatch, type PendingTask, type TaskScope } from "./batches.js";
-import { libuvShares } from "./disk-threads.js";
-import type { DiskResult, DiskTask } from "./task.js";
+import type { PendingTask } from "./batch-runner.js";
 import type { Operations } from "./operations.js";
+import { schedule } from "./scheduler.js";
+import { encodeScope, type DiskResult, type DiskTask, type Scope } from "./task.js";
 
-type ArgumentsOf<Name extends keyof Operations> =
-  Parameters<Operations[Name]> extends [unknown, ...infer Rest] ? Rest : never;
+type Name = keyof Operations;
+type ArgumentsOf<One extends Name> = Parameters<Operations[One]> extends [unknown, ...infer Rest] ? Rest : never;
+type Perform = <One extends Name>(name: One, ...args: ArgumentsOf<One>) => Promise<ReturnType<Operations[One]>>;
 
-/** What must still be done for a task that never started, if it was to close a descriptor. */
-function cleanupFor({ operation, args }: DiskTask): DiskTask | undefined {
+/** The event loop's side of one root on the disk. */
+export interface Disk extends Scope {
+  /** Runs an operation on a thread. */
+  readonly perform: Perform;
+  /** The same, for one that moves much data. */
+  readonly performLong: Perform;
+}
+
+/** What must still be done for a task that never began, if it was to close a descriptor. */
+function cleanupFor({ operation, args }: DiskTask): Pick<DiskTask, "operation" | "args"> | undefined {
   if (operation === "commitUpload") {
     return { operation: "abortUpload", args: [args[0], args[2], { resumable: false, guardOldFile: true }] };
   }
   return operation === "abortUpload" || operation === "close" ? { operation, args } : undefined;
 }
 
-// Their arguments and results are bytes or survive JSON.
-const BRIEF = new Set<keyof Operations>([
-  "stat",
-  "openDownload",
-  "openUpload",
-  "close",
-  "partSize",
-  "realPath",
-  "isSuperseded",
-  "writeInPlace",
-]);
-
-const isBrief = ({ operation, args }: DiskTask) => BRIEF.has(operation) || (operation === "commitUpload" && !args[1]);
-
-/** One call of `perform`. */
-class Call implements PendingTask {
-  readonly #scope: TaskScope;
-  readonly #resolve: (value: never) => void;
-  readonly #reject: (error: unknown) => void;
-  readonly operation: keyof Operations;
-  readonly args: readonly unknown[];
-  readonly bytes: Uint8Array | undefined;
-  readonly timeout: number;
-
-  constructor(
-    scope: TaskScope,
-    task: DiskTask,
-    timeout: number,
-    resolve: (value: never) => void,
-    reject: (error: unknown) => void,
-  ) {
-    this.#scope = scope;
-    this.#resolve = resolve;
-    this.#reject = reject;
-    this.operation = task.operation;
-    this.args = task.args;
-    this.bytes = task.bytes;
-    this.timeout = timeout;
-  }
-
-  start(): void {
-    if (isBrief(this)) sendInBatch(this.#scope, this);
-    else void send(this.#scope, [this], false);
-  }
-
-  settle({ value, failure }: DiskResult): void {
-    if (!failure) return this.#resolve(value as never);
-    const { kind, text, cause } = failure;
-    this.#reject(new StorageError(kind, { text, cause: cause === undefined ? undefined : new Error(cause) }));
-  }
-
-  fail(cause: unknown): void {
-    const cleanup = cause instanceof StalledError && cleanupFor(this);
-    const ignore = () => {};
-    if (cleanup) new Call(this.#scope, cleanup, Infinity, ignore, ignore).start();
-    this.#reject(new StorageError("unavailable", { cause }));
-  }
+function errorOf({ kind, text, cause }: NonNullable<DiskResult["failure"]>): StorageError {
+  return new StorageError(kind, { text, cause: cause === undefined ? undefined : new Error(cause) });
 }
 
-/** The event loop's side of one root on the disk. */
-export class Disk implements TaskScope {
-  readonly identity: SystemIdentity | undefined;
-  readonly root: string;
-  readonly followsLinks: boolean;
-  readonly owner: string;
-  readonly key: unknown;
-  readonly #timeout: number;
+export function openDisk(
+  root: string,
+  identity: SystemIdentity | undefined,
+  timeout: number,
+  followsLinks: boolean,
+): Disk {
+  const scope = encodeScope({ root, identity, followsLinks });
+  const ignore = () => {};
 
-  constructor(root: string, identity: SystemIdentity | undefined, timeout: number, followsLinks: boolean) {
-    this.followsLinks = followsLinks;
-    this.identity = identity;
-    this.root = root;
-    this.#timeout = timeout;
-    // System accounts may all have the root `/`.
-    this.owner = identity && "uid" in identity ? `${root}\0${identity.uid}` : root;
-    const rights = !identity
-      ? root
-      : "uid" in identity
-        ? `${this.owner} ${identity.gid} ${identity.groups.join()}`
-        : undefined;
-    this.key = rights === undefined ? this : followsLinks ? rights : `\0${rights}`;
-  }
+  const performing = (isLong: boolean) =>
+    ((operation: Name, ...args: unknown[]) =>
+      new Promise<unknown>((resolve, reject) => {
+        const task: PendingTask = {
+          scope,
+          operation,
+          bytes: args.at(-1) instanceof Uint8Array ? (args.pop() as Uint8Array) : undefined,
+          args,
+          // System accounts may all have the root `/`. This also keeps the identity, whose Windows token closes when collected.
+          owner: identity && "uid" in identity ? `${root}\0${identity.uid}` : root,
+          isLong,
+          timeout,
+          since: performance.now(),
+          settle: ({ value, failure }) => (failure ? reject(errorOf(failure)) : resolve(value)),
+          fail(cause, hasBegun) {
+            const cleanup = !hasBegun && cleanupFor(task);
+            if (cleanup)
+              schedule({ ...task, ...cleanup, bytes: undefined, timeout: Infinity, settle: ignore, fail: ignore });
+            reject(new StorageError("unavailable", { cause }));
+          },
+        };
+        schedule(task);
+      })) as Perform;
 
-  /** Whether `call` would wait behind calls that hang. The pool, which can grow, is the way round them. */
-  get isLibuvBlocked(): boolean {
-    return libuvShares().isBlocked(this.owner);
-  }
-
-  /** Runs an operation on the pool. */
-  perform<Name extends keyof Operations>(
-    operation: Name,
-    ...args: ArgumentsOf<Name>
-  ): Promise<ReturnType<Operations[Name]>> {
-    const given: unknown[] = args;
-    const bytes = given.at(-1) instanceof Uint8Array ? (given.pop() as Uint8Array) : undefined;
-    return new Promise((resolve, reject) =>
-      new Call(this, { operation, args, bytes }, this.#timeout, resolve, reject).start(),
-    );
-  }
-
-  /** Runs a call on libuv's threads, of which one root never takes more than its share. */
-  async call<T>(start: () => Promise<T>): Promise<T> {
-    try {
-      return await libuvShares().run(this.owner, this.#timeout, start);
-    } catch (cause) {
-      throw cause instanceof StalledError ? new StorageError("unavailable", { cause }) : cause;
-    }
-  }
+  return { root, identity, followsLinks, perform: performing(false), performLong: performing(true) };
 }

@@ -1,5 +1,5 @@
 import * as fs from "node:fs";
-import { cachedReads, pathOfDescriptor, type LocalDevice } from "@hawser/native";
+import { cachedReads, pathOfDescriptor, socketFileCalls, type LocalDevice } from "@hawser/native";
 import { StorageError } from "../storage-error.js";
 import { INLINE_SIZE } from "./inline-size.js";
 import { hostPath } from "./host-path.js";
@@ -12,7 +12,7 @@ export type OpenedDownload =
   | { readonly descriptor: number; readonly size: number; readonly device: LocalDevice | undefined };
 
 function readAll(descriptor: number, offset: number, size: number): Uint8Array {
-  const bytes = new Uint8Array(size);
+  const bytes = Buffer.allocUnsafe(size);
   let filled = 0;
   while (filled < size) {
     const count = fs.readSync(descriptor, bytes, filled, size - filled, offset + filled);
@@ -50,6 +50,9 @@ export const downloadOperations = {
   readBytes: (_jail: Jail, descriptor: number, position: number, length: number) =>
     readAll(descriptor, position, length),
 
-  // Here rather than on libuv's threads, since closing can hang too.
+  sendFile: (_jail: Jail, descriptor: number, position: number, socket: number, most: number, mayWait: boolean) =>
+    socketFileCalls()?.send(descriptor, position, socket, most, mayWait) ?? { count: 0 },
+
+  // On a thread, since closing can hang too.
   close: (_jail: Jail, descriptor: number) => fs.closeSync(descriptor),
 };

@@ -35,13 +35,14 @@ export interface FoundEntry {
 /** Entries in a form that crosses between threads many times faster than objects do. */
 export interface PackedEntries {
   readonly names: string;
-  readonly numbers: Float64Array;
-  readonly links: ReadonlyMap<number, string>;
+  /** Of a Float64Array. */
+  readonly bytes: Uint8Array;
+  readonly links: Readonly<Record<number, string>>;
 }
 
 export function packEntries(entries: readonly FoundEntry[]): PackedEntries {
   const numbers = new Float64Array(entries.length * NUMBERS_PER_ENTRY);
-  const links = new Map<number, string>();
+  const links = {} as Record<number, string>;
   entries.forEach(({ status, link }, index) => {
     let at = index * NUMBERS_PER_ENTRY;
     numbers[at++] = status.mode;
@@ -52,13 +53,14 @@ export function packEntries(entries: readonly FoundEntry[]): PackedEntries {
     numbers[at++] = status.gid;
     numbers[at++] = status.dev;
     numbers[at] = status.ino;
-    if (link !== undefined) links.set(index, link);
+    if (link !== undefined) links[index] = link;
   });
-  return { names: entries.map(({ name }) => name).join("/"), numbers, links };
+  return { names: entries.map(({ name }) => name).join("/"), bytes: new Uint8Array(numbers.buffer), links };
 }
 
-export function unpackEntries({ names, numbers, links }: PackedEntries): Entry[] {
+export function unpackEntries({ names, bytes, links }: PackedEntries): Entry[] {
   if (names === "") return [];
+  const numbers = new Float64Array(bytes.buffer, bytes.byteOffset, bytes.length / 8);
   let at = 0;
   const next = () => numbers[at++] ?? 0;
   return names.split("/").map((name, index) => {
@@ -72,6 +74,6 @@ export function unpackEntries({ names, numbers, links }: PackedEntries): Entry[]
       dev: next(),
       ino: next(),
     };
-    return toEntry(name, status, links.size > 0 ? links.get(index) : undefined);
+    return toEntry(name, status, links[index]);
   });
 }

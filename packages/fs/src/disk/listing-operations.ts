@@ -11,14 +11,13 @@ import type { Jail } from "./jail.js";
 const BATCH_SIZE = 1000;
 const UNREADABLE: Status = { mode: 0, size: 0, mtimeMs: 0, nlink: 1, uid: 0, gid: 0, dev: 0, ino: Number.NaN };
 
-export interface ListingStep {
-  readonly entries: PackedEntries;
+export interface ListingStep extends PackedEntries {
   /** The names that were left out. */
   readonly hidden: readonly string[];
   /** With native calls: the open directory, while it has more. */
   readonly descriptor?: number;
   /** Without them: the names still to be described, each before a `/`. Node cannot hand an open directory to another thread. */
-  readonly names?: string;
+  readonly pending?: string;
 }
 
 /** One odd entry never fails a listing. */
@@ -38,7 +37,7 @@ function collector(jail: Jail, path: string) {
     found,
     add,
     pack: (sorted = false) => ({
-      entries: packEntries(sorted ? found.sort((a, b) => (a.name < b.name ? -1 : 1)) : found),
+      ...packEntries(sorted ? found.sort((a, b) => (a.name < b.name ? -1 : 1)) : found),
       hidden,
     }),
   };
@@ -61,8 +60,7 @@ export function namesIn(location: string): string[] {
 export const listingOperations = {
   startListing(jail: Jail, path: string): ListingStep {
     const calls = fileCalls();
-    if (!calls)
-      return { entries: packEntries([]), hidden: [], names: jail.at(path, namesIn).sort().concat("").join("/") };
+    if (!calls) return { ...packEntries([]), hidden: [], pending: jail.at(path, namesIn).sort().concat("").join("/") };
     const descriptor = jail.at(path, (location) => fs.openSync(location, fs.constants.O_DIRECTORY));
     let step: ListingStep | undefined;
     try {

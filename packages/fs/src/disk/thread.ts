@@ -3,13 +3,28 @@ import { closeSync } from "node:fs";
 import { toStorageError } from "../storage-error.js";
 import { actAs } from "./acting-user.js";
 import { Jail } from "./jail.js";
-import { Mailbox } from "./mailbox.js";
 import { operations } from "./operations.js";
-import type { DiskBatch, DiskResult, DiskTask } from "./task.js";
+import { SharedBatch } from "./shared-batch.js";
+import { decodeScope, type DiskResult, type DiskTask, type Scope } from "./task.js";
 import { closeUpload, type DiskUpload } from "./upload-operations.js";
 
 // Missing files are everyday answers, and collecting a stack for each would cost more than the system call.
 Error.stackTraceLimit = 0;
+
+/** Tasks of one scope that follow each other share their jail, which remembers the last directory. */
+let latest: { scope: string; jail: Jail; identity: Scope["identity"] } | undefined;
+
+function leaveJail(): void {
+  latest?.jail.close();
+  latest = undefined;
+}
+
+function enterJail(scope: string): NonNullable<typeof latest> {
+  if (latest?.scope === scope) return latest;
+  leaveJail();
+  const { root, followsLinks, identity } = decodeScope(scope);
+  return (latest = { scope, jail: new Jail(root, followsLinks), identity });
+}
 
 /** Closes what an operation would have closed, had it run. */
 function release({ operation, args }: DiskTask): void {
@@ -17,34 +32,16 @@ function release({ operation, args }: DiskTask): void {
   if (operation === "commitUpload" || operation === "abortUpload") closeUpload(args[0] as DiskUpload);
 }
 
-function perform(jail: Jail, { operation, args, bytes }: DiskTask): unknown {
-  return (operations[operation] as (jail: Jail, ...args: readonly unknown[]) => unknown)(jail, ...args, bytes);
-}
-
-function run(jail: Jail, { identity }: DiskBatch, task: DiskTask): DiskResult {
+function run(task: DiskTask): DiskResult {
   try {
-    if (!identity) return { value: perform(jail, task) };
-    return {
-      value: actAs(
-        identity,
-        () => perform(jail, task),
-        () => release(task),
-      ),
-    };
+    const { jail, identity } = enterJail(task.scope);
+    const operation = operations[task.operation] as (jail: Jail, ...args: readonly unknown[]) => unknown;
+    const perform = () => operation(jail, ...task.args, task.bytes);
+    return { value: identity ? actAs(identity, perform, () => release(task)) : perform() };
   } catch (error) {
     const { kind, text, cause } = toStorageError(error);
     return { failure: { kind, text, cause: cause instanceof Error ? cause.message : undefined } };
   }
 }
 
-function runBatch(batch: DiskBatch): DiskResult[] {
-  const jail = new Jail(batch.root, batch.followsLinks);
-  try {
-    return batch.tasks.map((task) => run(jail, batch, task));
-  } finally {
-    jail.close();
-  }
-}
-
-export default (work: DiskBatch | SharedArrayBuffer): DiskResult[] | undefined =>
-  "tasks" in work ? runBatch(work) : new Mailbox(work).serve(runBatch);
+export default (memory: SharedArrayBuffer): DiskResult | undefined => new SharedBatch(memory).serve(run, leaveJail);

@@ -1,6 +1,6 @@
 // The upload rules, on a disk.
 import * as fs from "node:fs";
-import { pathOfDescriptor } from "@hawser/native";
+import { pathOfDescriptor, socketFileCalls } from "@hawser/native";
 import { decodeUtf8 } from "@hawser/protocol";
 import { attempt } from "../attempt.js";
 import { StorageError } from "../storage-error.js";
@@ -15,7 +15,7 @@ import { flushName } from "./flush.js";
 import type { Jail } from "./jail.js";
 
 /** `path` is where the file really is, if the name that was asked for is a link. */
-export type DiskUpload = OpenedUpload<number> & { readonly path: string };
+export type DiskUpload = OpenedUpload<number> & { readonly path: string; readonly replacedSize: number };
 
 function siteOf(jail: Jail, path: string): Site<number> {
   return {
@@ -47,11 +47,24 @@ export const uploadOperations = {
   openUpload(jail: Jail, asked: string, options: WriteOptions, mayWait: boolean): DiskUpload | undefined {
     const { path, name, old } = follow(jail, asked);
     const upload = beginUpload(siteOf(jail, path), name, options, old, mayWait);
-    return upload && { ...upload, path };
+    return upload && Object.assign(upload, { path, replacedSize: old?.size ?? 0 });
   },
 
   writeBytes: (_jail: Jail, descriptor: number, position: number, bytes: Uint8Array) =>
-    fs.writeSync(descriptor, bytes, 0, bytes.length, position),
+    writeAll(descriptor, bytes, position),
+
+  receive(
+    _jail: Jail,
+    descriptor: number,
+    position: number,
+    socket: number,
+    most: number,
+    mayWait: boolean,
+    first: Uint8Array,
+  ) {
+    writeAll(descriptor, first, position);
+    return socketFileCalls()?.receive(descriptor, position + first.length, socket, most, mayWait) ?? { count: 0 };
+  },
 
   /** `undefined` if the upload has been superseded. */
   writeInPlace(_jail: Jail, upload: InPlace<number>, written: number, bytes: Uint8Array): number | undefined {

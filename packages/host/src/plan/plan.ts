@@ -12,7 +12,10 @@ export interface TlsMaterial {
 }
 
 /** Everything that a worker needs to make its server. It travels as JSON. */
-export interface Plan extends Pick<Config, "runAs" | "anonymous" | "systemAccounts" | "httpAuth"> {
+export interface Plan extends Pick<
+  Config,
+  "runAs" | "anonymous" | "systemAccounts" | "httpAuth" | "rememberPasswords"
+> {
   readonly listen: NonNullable<Config["listen"]>;
   /** 0 serves from the first process itself. */
   readonly workers: number;

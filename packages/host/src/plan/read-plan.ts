@@ -53,6 +53,7 @@ export async function readPlan(source: ConfigSource, options: LoadOptions, { dry
     anonymous,
     httpAuth,
     systemAccounts,
+    rememberPasswords,
     plugins = [],
     ...server
   } = loaded.config;
@@ -84,6 +85,7 @@ export async function readPlan(source: ConfigSource, options: LoadOptions, { dry
     anonymous,
     httpAuth,
     systemAccounts,
+    rememberPasswords,
     plugins,
     tls: await planTls(tls, dryRun ? undefined : stateDir),
     log: { ...log, level: log?.level ?? "info" },

@@ -27,7 +27,7 @@ export function loginSources(plan: Plan, ofPlugins: readonly Authenticator[]): L
   for (const { name } of shared) names.add(name);
   if (anonymous) names.add("anonymous");
   const sources = [
-    local.length + shared.length > 0 ? userTable([...local, ...shared].map(withHomeMounted)) : undefined,
+    local.length + shared.length > 0 ? userTable([...local, ...shared].map(withHomeMounted), plan) : undefined,
     anonymous && anonymousUser(withHomeMounted(anonymous)),
     redisUsers && !redisUsers.users ? usersNotLoaded : undefined,
     ...ofPlugins,

@@ -1,6 +1,6 @@
 import { StorageError } from "@hawser/fs";
 import { escapeName, quotePath, type Reply } from "@hawser/protocol";
-import { measureUsage } from "../limits/usage.js";
+import { endAllowances, measureUsage } from "../limits/usage.js";
 import { reply, ReplyError } from "../replies.js";
 import { acknowledge, eventOf } from "../changes.js";
 import type { Context } from "../session/context.js";
@@ -83,6 +83,7 @@ export const avbl = defineBuiltIn({
   help: "AVBL [<directory>]: show how many bytes still fit.",
   async run({ session, storage, user, path }) {
     if ((await storage.stat(path)).type !== "directory") throw new StorageError("not-directory");
+    await endAllowances(session);
     const inQuota = user.quota ? Math.max(0, user.quota - (await measureUsage(session))) : Infinity;
     const room = Math.min(inQuota, (await storage.freeSpace?.(path)) ?? Infinity);
     return room === Infinity ? reply(550, "The storage does not tell its free space.") : reply(213, String(room));

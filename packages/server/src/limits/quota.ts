@@ -2,7 +2,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import { StorageError } from "@hawser/fs";
 import type { Session } from "../session/session.js";
 import type { Reservation } from "../state/shared-state.js";
-import { measureUsage, runningMeasurement, usageKey } from "./usage.js";
+import { endAllowances, measureUsage, runningMeasurement, usageKey } from "./usage.js";
 
 const FIRST_RESERVATION = 64 * 1024;
 const LARGEST_RESERVATION = 64 * 1024 * 1024;
@@ -20,6 +20,7 @@ export class QuotaHold {
   #held = 0;
   #measuredOwn = 0;
   #handoverEnds = 0;
+  #waitedForAllowances = false;
   /** How far this upload may pass the quota for now, since it will replace a file of that size. */
   credit = 0;
 
@@ -29,22 +30,41 @@ export class QuotaHold {
     this.#limit = session.login.require().user.quota ?? 0;
   }
 
-  /** This upload has just taken the place of one that may still hold room. */
+  get held(): number {
+    return this.#held;
+  }
+
+  isPlentiful(): boolean | Promise<boolean> {
+    return this.#session.services.allowances.isPlentiful({ key: this.#key, limit: this.#limit });
+  }
+
+  /** For an upload that has ended without holding room. Gives the bytes that `settle` has still to count. */
+  async coverAtEnd(total: number, replaced: number): Promise<number> {
+    if (await this.#session.services.allowances.take({ key: this.#key, limit: this.#limit }, total)) return 0;
+    await this.cover(total, 0, replaced);
+    return total;
+  }
+
+  /** This upload may have taken the place of one that may still hold room. */
   expectHandover(): void {
     this.#handoverEnds = performance.now() + HANDOVER_TIME;
   }
 
   /**
    * Holds room for `total` bytes, or throws. `visible` of them are in the tree already, where measuring counts them.
-   * `replaced` is the size of the file that the upload will replace.
+   * `replaced` is the size of the file that the upload will replace. `spare` more are held while there is plenty.
    */
-  async cover(total: number, visible: number, replaced: number): Promise<void> {
-    if (total <= this.#held || (await this.#reserve(total))) return;
+  async cover(total: number, visible: number, replaced: number, spare = 0): Promise<void> {
+    if (total <= this.#held || (await this.#reserve(total, spare))) return;
     const running = runningMeasurement(this.#session);
     if (running && (await running.then(() => this.#reserve(total)))) return;
     await measureUsage(this.#session);
     this.#measuredOwn = visible;
     if (await this.#reserve(total)) return;
+    if (!this.#waitedForAllowances) {
+      this.#waitedForAllowances = true;
+      if (await endAllowances(this.#session, this.#held)) return this.cover(total, visible, replaced);
+    }
     const wait = this.#handoverEnds - performance.now();
     this.#handoverEnds = 0;
     if (wait > 0 && (await this.#othersHoldRoom())) return delay(wait).then(() => this.cover(total, visible, replaced));
@@ -60,9 +80,11 @@ export class QuotaHold {
   /** Ends the hold. `stored` bytes stay in the tree, and `freed` ones have left it. */
   async settle(stored: number, freed = 0): Promise<void> {
     const reservations = this.#reservations.splice(0);
+    const { state, allowances } = this.#session.services;
     this.#held = 0;
     try {
-      if (stored > 0 || freed > 0) await this.#session.services.state.addUsage(this.#key, stored, freed);
+      const isPassedOn = stored === 0 && (freed === 0 || allowances.free(this.#key, freed));
+      if (!isPassedOn) await state.addUsage(this.#key, stored, freed);
     } finally {
       for (const reservation of reservations) reservation.release();
     }
@@ -72,9 +94,9 @@ export class QuotaHold {
     return (await this.#session.services.state.addUsage(this.#key, 0)).reserved > this.#held;
   }
 
-  async #reserve(total: number): Promise<boolean> {
+  async #reserve(total: number, spare = 0): Promise<boolean> {
     const quota = { key: this.#key, limit: this.#limit + this.credit + this.#measuredOwn };
-    const most = Math.min(LARGEST_RESERVATION, Math.max(FIRST_RESERVATION, this.#held));
+    const most = Math.min(LARGEST_RESERVATION, Math.max(FIRST_RESERVATION, this.#held, 2 * spare));
     const reservation = await this.#session.services.state.reserve(quota, total - this.#held, most, true);
     if (!reservation) return false;
     this.#reservations.push(reservation);

@@ -6,6 +6,7 @@ import type { Claim } from "../state/shared-state.js";
 const FIRST_BATCH = 16 * 1024;
 const SMALLEST_BATCH = 512;
 const BATCHES_PER_SECOND = 20;
+const TRIFLES_PER_BATCH = 10;
 // Longer pauses mean that many share the rate, and smaller batches then keep each of them smooth.
 const LONG_PAUSE = 200;
 
@@ -18,6 +19,7 @@ export class Throttle {
   readonly #shared: readonly Claim[];
   readonly #own: number;
   readonly #largest: number;
+  readonly #trifle: number;
   #unpaid = 0;
   /** The most that should be moved before the next `pay`. */
   batch: number;
@@ -25,7 +27,8 @@ export class Throttle {
   private constructor(session: Session, direction: Direction, shared: readonly Claim[], own: number) {
     [this.#session, this.#direction, this.#shared, this.#own] = [session, direction, shared, own];
     this.#largest = Math.ceil(Math.min(own || Infinity, ...shared.map(({ limit }) => limit)) / BATCHES_PER_SECOND);
-    this.batch = Math.min(FIRST_BATCH, this.#largest);
+    this.#trifle = Math.ceil(this.#largest / TRIFLES_PER_BATCH);
+    this.batch = Math.max(this.#trifle, Math.min(FIRST_BATCH, this.#largest));
   }
 
   /** `undefined` where no rate applies. */
@@ -48,13 +51,23 @@ export class Throttle {
     if (this.#unpaid === 0 || (bytes > 0 && this.#unpaid < this.batch)) return;
     const due = this.#unpaid;
     this.#unpaid = 0;
-    const pause = Math.max(
-      this.#ownPause(due),
-      this.#shared.length > 0 ? await this.#session.services.state.pace(this.#shared, due) : 0,
-    );
+    const pause = Math.max(this.#ownPause(due), this.#shared.length > 0 ? await this.#sharedPause(due) : 0);
     const wanted = pause > LONG_PAUSE ? this.batch / 2 : pause < LONG_PAUSE / 2 ? this.batch * 2 : this.batch;
     this.batch = Math.min(this.#largest, Math.max(SMALLEST_BATCH, Math.floor(wanted)));
     if (pause >= 1) await delay(pause, undefined, { signal }).catch(() => signal.throwIfAborted());
+  }
+
+  /** A trifle is booked without waiting for the answer. What that says is owed by the next trifle under the same rates. */
+  #sharedPause(bytes: number): number | Promise<number> {
+    const { state, rateDebts } = this.#session.services;
+    const booking = state.pace(this.#shared, bytes);
+    if (bytes > this.#trifle) return booking;
+    const key = this.#shared.map((rate) => rate.key).join("\0");
+    booking.then(
+      (pause) => (pause > 0 ? rateDebts.set(key, performance.now() + pause) : rateDebts.delete(key)),
+      () => {},
+    );
+    return (rateDebts.get(key) ?? 0) - performance.now();
   }
 
   #ownPause(bytes: number): number {

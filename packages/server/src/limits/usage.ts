@@ -1,7 +1,9 @@
 // The shared usage only ever grows, so it is an upper bound. Before anything is refused, the tree is measured again.
+import { setTimeout as delay } from "node:timers/promises";
 import { measureTree } from "@hawser/fs";
 import type { Session } from "../session/session.js";
 import type { SharedState } from "../state/shared-state.js";
+import { ALLOWANCE_LIFETIME, mayHaveAllowances } from "./allowance.js";
 
 interface Walks {
   readonly running: Promise<number>;
@@ -24,7 +26,7 @@ export function usageKey(session: Session): string {
 
 /** Resolves to the bytes that are stored or reserved. */
 function walker(session: Session): () => Promise<number> {
-  const { state } = session.services;
+  const { state, allowances } = session.services;
   const [key, { storage }] = [usageKey(session), session.login.require()];
   return async () => {
     let [inProgress, unreadable]: [number, string | undefined] = [0, undefined];
@@ -32,6 +34,7 @@ function walker(session: Session): () => Promise<number> {
       inProgress: (bytes: number) => void (inProgress += bytes),
       unreadable: (path: string) => void (unreadable ??= path),
     };
+    await allowances.end(key);
     const before = await state.addUsage(key, 0);
     const finished = await (storage.usage?.(undefined, listener) ?? measureTree(storage, undefined, listener));
     const { reserved } = inProgress > 0 ? await state.addUsage(key, 0) : before;
@@ -61,6 +64,16 @@ export function measureUsage(session: Session): Promise<number> {
   }
   const current = walks.get(key);
   return current ? (current.next ??= current.running.then(start, start)) : start();
+}
+
+/** Waits for other processes to give back their allowances, if they may have any. `own` bytes are known to be held. */
+export async function endAllowances(session: Session, own = 0): Promise<boolean> {
+  const [{ state, allowances }, key] = [session.services, usageKey(session)];
+  if (!mayHaveAllowances(session.login.require().user.quota ?? 0)) return false;
+  await allowances.end(key);
+  if ((await state.addUsage(key, 0)).reserved <= own) return false;
+  await delay(1.2 * ALLOWANCE_LIFETIME);
+  return true;
 }
 
 /** The bytes that removing or replacing this name gives back. */

@@ -4,6 +4,7 @@ import type { ClosingSockets } from "../sockets/closing-sockets.js";
 import type { PassivePorts } from "../data/passive-ports.js";
 import type { Deadlines } from "../deadlines.js";
 import type { Events } from "../events.js";
+import type { Allowances } from "../limits/allowance.js";
 import type { MemoryBudget } from "../limits/memory-budget.js";
 import type { LoginQueue } from "./login-queue.js";
 import type { Logger } from "../logger.js";
@@ -20,6 +21,9 @@ export interface Services {
   readonly events: Events;
   readonly logger: Logger;
   readonly state: SharedState;
+  readonly allowances: Allowances;
+  /** By shared rate: until when bytes that were booked without waiting are still being paid for. */
+  readonly rateDebts: Map<string, number>;
   readonly acceptor: Acceptor;
   readonly deadlines: Deadlines;
   readonly passivePorts: PassivePorts;

@@ -1,6 +1,7 @@
 import { Readable } from "node:stream";
+import { types } from "node:util";
 import { StorageError, toStorageError, type Download } from "@hawser/fs";
-import { transferCalls } from "@hawser/native";
+import { socketFileCalls } from "@hawser/native";
 import { toNetworkLineEnds } from "@hawser/protocol";
 import type { DataConnection } from "../data/data-connection.js";
 import { Throttle } from "../limits/throttle.js";
@@ -8,12 +9,21 @@ import { ReplyError } from "../replies.js";
 import type { Session } from "../session/session.js";
 import { deflated } from "./compression.js";
 import type { Job } from "./run-transfer.js";
+import type { FileSending } from "./send-cached.js";
 import { sendFromBuffers, sendWithoutCopying } from "./send-file.js";
 import type { Transfer } from "./transfer.js";
 
 // However large a storage's chunks are, progress is seen and TLS buffers stay small.
 const MAX_WRITE = 256 * 1024;
 const WAITING_BYTES = 96 * 1024;
+
+/** Anything else would count as no bytes, and the download would succeed without them. */
+function bytesOf(chunk: unknown): Uint8Array {
+  if (typeof chunk === "string") return Buffer.from(chunk);
+  // Not instanceof, which fails for another context's bytes, as under Jest.
+  if (types.isUint8Array(chunk)) return chunk;
+  throw new TypeError("A storage's chunks must be Buffers or Uint8Arrays.");
+}
 
 /** Returns the bytes taken from the source. */
 async function sendChunks(
@@ -25,7 +35,8 @@ async function sendChunks(
   const lineEnds = ascii ? toNetworkLineEnds() : undefined;
   let taken = 0;
   async function* converted() {
-    for await (const chunk of download.chunks) {
+    for await (const given of types.isUint8Array(download.chunks) ? [download.chunks] : download.chunks) {
+      const chunk = bytesOf(given);
       taken += chunk.length;
       for (let at = 0; at < chunk.length; at += MAX_WRITE) {
         const piece = chunk.subarray(at, at + MAX_WRITE);
@@ -48,17 +59,25 @@ async function sendChunks(
 /** Sends a source by the fastest way that it and the connection allow. */
 export function downloadJob(session: Session, transfer: Transfer, download: Download, ascii: boolean): Job {
   const { settings, closingSockets } = session.services;
-  const { file, size } = download;
+  const { size } = download;
+  const file = download.file?.read && download.file.sendTo ? (download.file as FileSending["file"]) : undefined;
   // Unheard, an error before the client has connected would end the process. Reading throws it again.
   if (download.chunks instanceof Readable) download.chunks.on("error", () => {});
   const { compressed } = session.state;
   const isPlain = !ascii && !compressed && !session.protectsData && settings.zeroCopy !== false;
-  const isZeroCopy = isPlain && file !== undefined && transferCalls() !== undefined;
+  const isZeroCopy = isPlain && file !== undefined && socketFileCalls() !== undefined;
   transfer.throttle = Throttle.for(session, "download");
 
   async function send(connection: DataConnection): Promise<number> {
     const [whole, more] = Array.isArray(download.chunks) ? (download.chunks as Uint8Array[]) : [];
-    if (whole && !more && whole.length <= MAX_WRITE && !ascii && !compressed && !transfer.throttle) {
+    if (
+      whole instanceof Uint8Array &&
+      !more &&
+      whole.length <= MAX_WRITE &&
+      !ascii &&
+      !compressed &&
+      !transfer.throttle
+    ) {
       connection.cork();
       await connection.write(whole);
       return (transfer.bytes = whole.length);
@@ -67,7 +86,7 @@ export function downloadJob(session: Session, transfer: Transfer, download: Down
       return sendChunks(download, { ascii, compressed }, connection, transfer);
     // Under a rate, corking would hold small batches back.
     if (!transfer.throttle) connection.cork();
-    const calls = settings.zeroCopy === false || connection.encrypted ? undefined : transferCalls();
+    const calls = settings.zeroCopy === false || connection.encrypted ? undefined : socketFileCalls();
     const sending = { file, size, connection, transfer };
     return (calls ? sendWithoutCopying(sending, calls) : sendFromBuffers(sending)).catch((error: unknown) => {
       throw error instanceof ReplyError ? error : toStorageError(error);

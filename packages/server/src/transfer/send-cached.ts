@@ -1,29 +1,24 @@
 // Sends the start of a local file from the event loop, for as long as the kernel has it in its cache and the pace holds.
-import { readSync } from "node:fs";
 import type { OpenFile } from "@hawser/fs";
-import { transferCalls, type TransferCalls } from "@hawser/native";
+import { transferCalls } from "@hawser/native";
 import { blameConnection, type DataConnection } from "../data/data-connection.js";
 import { Pace } from "./pace.js";
 import type { Transfer } from "./transfer.js";
 
 // Bounds how long one call keeps the event loop.
 const CACHED_BURST = 1024 * 1024;
-// Small enough for what TLS makes of it to stay in the processor's cache.
-export const WRITE_SIZE = 256 * 1024;
 
 export interface FileSending {
-  readonly file: OpenFile;
+  readonly file: OpenFile & Required<Pick<OpenFile, "read" | "sendTo">>;
   readonly size: number;
   readonly connection: DataConnection;
   readonly transfer: Transfer;
 }
 
 /** Returns the bytes sent. */
-export async function sendCached(
-  { file, size, connection, transfer }: FileSending,
-  calls: TransferCalls,
-): Promise<number> {
-  if (!connection.room) return 0;
+export async function sendCached({ file, size, connection, transfer }: FileSending): Promise<number> {
+  const calls = transferCalls();
+  if (!connection.room || !calls) return 0;
   calls.keepQueueShort(connection.descriptor(), true);
   const pace = new Pace();
   let done = 0;
@@ -48,29 +43,5 @@ export async function sendCached(
   }
   // A thread comes back too seldom for that.
   if (done < size) calls.keepQueueShort(connection.descriptor(), false);
-  return done;
-}
-
-/** Like `sendCached`, for TLS. */
-export async function encryptCached(
-  { file, size, connection, transfer }: FileSending,
-  buffer: Buffer,
-): Promise<number> {
-  transferCalls()?.keepQueueShort(connection.descriptor(), true);
-  const pace = new Pace();
-  let done = 0;
-  while (done < size) {
-    const position = file.offset + done;
-    const length = Math.min(WRITE_SIZE, buffer.length, size - done, transfer.batch);
-    const count = file.useIfCached?.(position, length, (descriptor) =>
-      readSync(descriptor, buffer, 0, length, position),
-    );
-    if (!count) break;
-    await connection.write(buffer.subarray(0, count));
-    done += count;
-    await transfer.advance(count);
-    if (!pace.isBriskAfter(count)) break;
-  }
-  if (done < size) transferCalls()?.keepQueueShort(connection.descriptor(), false);
   return done;
 }

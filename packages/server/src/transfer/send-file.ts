@@ -1,36 +1,35 @@
-// The fast ways to send a local file. What the kernel has not cached is read on threads.
-import { read } from "node:fs";
-import { promisify } from "node:util";
-import type { TransferCalls } from "@hawser/native";
-import { blameConnection } from "../data/data-connection.js";
+// The fast ways to send a local file. What the kernel has not cached is read on disk threads.
+import { readSync } from "node:fs";
+import { transferCalls, type SocketFileCalls } from "@hawser/native";
 import { returnBuffer, takeBuffer } from "../data/buffer-pool.js";
-import { encryptCached, sendCached, WRITE_SIZE, type FileSending } from "./send-cached.js";
+import { lendSocket } from "./lend-socket.js";
+import { Pace } from "./pace.js";
+import { sendCached, type FileSending } from "./send-cached.js";
 
-// Bounds how long one call keeps a thread while a fast client drains the socket.
-const SENDFILE_BURST = 512 * 1024 * 1024;
+const SENDFILE_BURST = 64 * 1024 * 1024;
 const WAITING_CHUNK = 16 * 1024;
 const UNPOOLED_CHUNK = 64 * 1024;
+// Small enough for what TLS makes of it to stay in the processor's cache.
+const WRITE_SIZE = 256 * 1024;
 
-const readAt = promisify(read);
-
-/** Empty at the end of the download, or of a file that has shrunk. */
-async function readChunk({ file, size, transfer }: FileSending, buffer: Buffer, done: number): Promise<Buffer> {
-  const length = Math.min(buffer.length, size - done, transfer.batch);
+/** Empty at the end of the download, or of a file that has shrunk. It is in `buffer` if the kernel had it cached. */
+function readChunk({ file, size, transfer }: FileSending, buffer: Buffer, done: number) {
+  const [position, length] = [file.offset + done, Math.min(WRITE_SIZE, buffer.length, size - done, transfer.batch)];
   if (length <= 0) return buffer.subarray(0, 0);
-  const { bytesRead } = await file.use((descriptor) => readAt(descriptor, buffer, 0, length, file.offset + done));
-  return buffer.subarray(0, bytesRead);
+  const count = file.useIfCached?.(position, length, (descriptor) => readSync(descriptor, buffer, 0, length, position));
+  return count === undefined ? file.read(position, length) : buffer.subarray(0, count);
 }
 
 /** Returns the bytes sent. */
-export async function sendWithoutCopying(sending: FileSending, calls: TransferCalls): Promise<number> {
+export async function sendWithoutCopying(sending: FileSending, calls: SocketFileCalls): Promise<number> {
   const { file, size, connection, transfer } = sending;
   let spare: Buffer | undefined;
-  let done = await sendCached(sending, calls);
+  let done = await sendCached(sending);
   let hasRoom = false;
   while (done < size) {
     const count = Math.min(SENDFILE_BURST, size - done, transfer.batch);
-    let sent = await file.use((descriptor) =>
-      calls.sendFile(connection.descriptor(), descriptor, file.offset + done, count).catch(blameConnection),
+    let sent = await lendSocket(connection, calls, async (socket) =>
+      socket === undefined ? { count: 0 } : file.sendTo(socket, file.offset + done, count),
     );
     if (sent === 0 && (hasRoom || !connection.room)) {
       // The file cannot be sent that way, or only an ordinary write can wait for room without holding a thread.
@@ -47,31 +46,26 @@ export async function sendWithoutCopying(sending: FileSending, calls: TransferCa
   return done;
 }
 
-/** Reads the next buffer while the last one is encrypted and sent. Returns the bytes sent. */
+/** Returns the bytes sent. */
 export async function sendFromBuffers(sending: FileSending): Promise<number> {
-  const pooled = [takeBuffer()];
-  let current = pooled[0] ?? Buffer.allocUnsafeSlow(UNPOOLED_CHUNK);
-  let ahead: Promise<Buffer> | undefined;
+  const { connection, transfer } = sending;
+  const pooled = takeBuffer();
+  const buffer = pooled ?? Buffer.allocUnsafeSlow(UNPOOLED_CHUNK);
+  let pace = connection.encrypted ? new Pace() : undefined;
+  if (pace) transferCalls()?.keepQueueShort(connection.descriptor(), true);
   try {
-    let done = sending.connection.encrypted ? await encryptCached(sending, current) : 0;
-    let next = (pooled[1] = takeBuffer());
-    for (;;) {
-      const chunk = await (ahead ?? readChunk(sending, current, done));
+    for (let done = 0; ;) {
+      const reading = readChunk(sending, buffer, done);
+      const chunk = reading instanceof Promise ? await reading : reading;
       if (chunk.length === 0) return done;
+      await connection.write(chunk);
       done += chunk.length;
-      if (next) {
-        [current, next] = [next, current];
-        ahead = readChunk(sending, current, done);
-        ahead.catch(() => {});
-      }
-      for (let at = 0; at < chunk.length; at += WRITE_SIZE) {
-        const piece = chunk.subarray(at, at + WRITE_SIZE);
-        await sending.connection.write(piece);
-        await sending.transfer.advance(piece.length);
-      }
+      await transfer.advance(chunk.length);
+      if (!pace || (chunk === reading && pace.isBriskAfter(chunk.length))) continue;
+      pace = undefined;
+      transferCalls()?.keepQueueShort(connection.descriptor(), false);
     }
   } finally {
-    await ahead?.catch(() => {});
-    pooled.forEach(returnBuffer);
+    returnBuffer(pooled);
   }
 }

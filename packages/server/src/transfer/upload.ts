@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn, setTimeout as delay } from "node:timers/promises";
 import { toStorageError, type Upload } from "@hawser/fs";
-import { transferCalls } from "@hawser/native";
+import { socketFileCalls } from "@hawser/native";
 import { fromNetworkLineEnds } from "@hawser/protocol";
 import type { DataConnection } from "../data/data-connection.js";
 import { Throttle } from "../limits/throttle.js";
@@ -80,7 +80,7 @@ export function uploadJob(
   announcement: string,
 ): Job {
   const { settings, closingSockets } = session.services;
-  const { file } = upload;
+  const append = upload.file?.append?.bind(upload.file);
   transfer.receiving = true;
   transfer.throttle = Throttle.for(session, "upload");
 
@@ -91,10 +91,12 @@ export function uploadJob(
         await receiveChunks(upload, inflated(arriving(connection, transfer)), transfer, ascii);
       return;
     }
-    if (!file || ascii || transfer.throttle)
+    const calls = settings.zeroCopy === false || connection.encrypted ? undefined : socketFileCalls();
+    // Lent buffers come whole, where a rate needs them in pieces.
+    if (!append || ascii || (transfer.throttle && !calls)) {
       return receiveChunks(upload, arriving(connection, transfer), transfer, ascii);
-    const calls = settings.zeroCopy === false || connection.encrypted ? undefined : transferCalls();
-    return receiveIntoFile(upload, file, connection, transfer, calls).catch((error: unknown) => {
+    }
+    return receiveIntoFile(upload, append, connection, transfer, calls).catch((error: unknown) => {
       throw error instanceof ReplyError ? error : toStorageError(error);
     });
   }

@@ -71,6 +71,7 @@ export async function openInspectedUpload(
     : await withCopy(plain).catch((error: unknown) => discard(error, plain));
   return {
     file: upload.file,
+    replacedSize: upload.replacedSize,
     read: () => upload.read(),
     write: (chunk) => upload.write(chunk),
     abort: (how) => upload.abort(how),
