@@ -1,11 +1,13 @@
-import { cpSync, rmSync, truncateSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
 import { openBench } from "../../apps/bench/dist/bench.js";
-import { runComparisons } from "../../apps/bench/dist/run-cases.js";
+import { writePage } from "../../apps/bench/dist/report/page.js";
+import { runComparisons, runHosting } from "../../apps/bench/dist/run-cases.js";
 import { canDelay, FAR, withDelay } from "../../apps/bench/dist/system/delay.js";
 import { compareTrees, Files } from "../../apps/bench/dist/system/files.js";
+import { findDisk, NO_DISK } from "../../apps/bench/dist/system/homes.js";
 import { canIsolate, openNetwork } from "../../apps/bench/dist/system/network.js";
 import { run } from "../../apps/bench/dist/system/processes.js";
 import { succeed } from "../support/processes.js";
@@ -17,6 +19,42 @@ test("the benchmark prints a figure for Hawser alone", async (context) => {
   needs(context, "gcc");
   const output = await succeed(process.execPath, [BENCH, "--quick", "--peers", "none", "--cases", "stor-small"]);
   expect(output).toMatch(/\| stor-small \| files\/s \| [\d,.]+ +\|/);
+});
+
+test("the benchmark runs a hosting case first, counts threads, and receives every event", async (context) => {
+  needs(context, "gcc");
+  if (!findDisk()) skipOrFail(context, NO_DISK);
+  const output = await succeed(process.execPath, [BENCH, "--quick", "--peers", "none", "--cases", "events,sites-up"]);
+  expect(output).toMatch(/\| sites-up \| files\/s \| [\d,.]+ +\|[^]*up to \d+ threads[^]*webhook over no events/);
+  expect(output).toContain("receiver down over no events");
+});
+
+test("the benchmark reports a short file in one user's home as failed", async (context) => {
+  needs(context, "gcc");
+  if (!findDisk()) skipOrFail(context, NO_DISK);
+  const bench = await openBench({ quick: true, runs: 1, limit: 20 });
+  onTestFinished(() => bench.close());
+  const name = bench.homes().file(3, 8192);
+  truncateSync(join(bench.homes().accounts[2].home, name), 8191);
+  expect(await runHosting(bench, ["sites-down"], [])).toMatchObject([{ Hawser: "failed" }]);
+});
+
+test("the benchmark's page sums up the hosting cases, with those that an earlier run wrote", () => {
+  const files = new Files(0);
+  onTestFinished(() => files.remove());
+  const page = join(files.work, "page.md");
+  const sections = ["hosting", "machine", "comparisons", "scenes"];
+  writeFileSync(page, sections.map((name) => `<!-- ${name} -->\n<!-- /${name} -->\n`).join(""));
+  function write(row: Record<string, string>): string {
+    writePage(page, { hosting: [row], comparisons: [], scenes: [] }, "");
+    return readFileSync(page, "utf8");
+  }
+  write({ case: "sites-up", Hawser: "1", ratio: "0.50", threads: "31" });
+  expect(write({ case: "visits", Hawser: "8", ratio: "8.00" })).toMatch(
+    /geometric mean of 2.00.*worst case is `sites-up`, at 0.50[^]*up to 31 threads/,
+  );
+  expect(readFileSync(join(files.work, "page.svg"), "utf8")).toMatch(/visits[^]*sites-up/);
+  expect(write({ case: "backups", Hawser: "failed" })).toContain("Hawser failed `backups`, so there is no mean.");
 });
 
 test.for([

@@ -4,6 +4,7 @@
 #include "ftp.h"
 #include <fcntl.h>
 #include <pthread.h>
+#include <semaphore.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -12,15 +13,16 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { CHUNK = 256 << 10, MOST_SAMPLES = 1 << 17 };
+enum { CHUNK = 256 << 10, MOST_SAMPLES = 1 << 17, LOGINS_AT_ONCE = 8 };
 static const double NOOP_INTERVAL = 0.005;
 
 typedef struct { pthread_t thread; int number; Control control; char *buffer; double began, ended, latency; } Client;
 
 static const char *job, *path, *user, *password, *pattern;
-static int port, rounds, verify;
+static int port, rounds, verify, numbered;
 static size_t size, period;
 static pthread_barrier_t ready, done;
+static sem_t logins;
 static atomic_int released;
 
 static int is(const char *name) { return strcmp(job, name) == 0; }
@@ -52,7 +54,8 @@ static void list(Client *client) {
     for (char *at = client->buffer; (at = memchr(at, '\n', client->buffer + count - at)); at++) lines++;
   hang_up(&data);
   expect(&client->control, 2);
-  if (lines != size) fail("%zu entries instead of %zu", lines, size);
+  // Pure-FTPd, which serves only numbered users here, also lists "." and "..".
+  if (lines != size && !(numbered && lines == size + 2)) fail("%zu entries instead of %zu", lines, size);
 }
 
 static int ascending(const void *a, const void *b) {
@@ -74,16 +77,25 @@ static double probe(Client *client) {
   return samples[count * 99 / 100];
 }
 
-static void enter(Control *control) {
-  log_in(control, port, is("await"), user, password);
+static void enter(Client *client, Control *control) {
+  char name[256];
+  snprintf(name, sizeof name, "%s%d", user, client->number);
+  log_in(control, port, is("await"), numbered ? name : user, password);
   if (!is("login")) ask(control, 2, "TYPE", "I");
+}
+
+// Logins outside the clock come a few at a time, since 48 at once overflow vsftpd's listen backlog of 32.
+static void enter_untimed(Client *client) {
+  if (numbered) sem_wait(&logins);
+  enter(client, &client->control);
+  if (numbered) sem_post(&logins);
 }
 
 static void *work(void *argument) {
   Client *client = argument;
-  int holds = is("hold") || is("stall"), visits = is("login") || is("await");
+  int holds = is("hold") || is("stall"), visits = is("login") || is("await") || is("visit");
   Control *held = holds ? calloc(rounds, sizeof *held) : NULL;
-  if (!holds && !visits) enter(&client->control);
+  if (!holds && !visits) enter_untimed(client);
   pthread_barrier_wait(&ready);
   client->began = now();
   for (int round = 0; round < rounds; round++) {
@@ -91,10 +103,11 @@ static void *work(void *argument) {
     if (is("stor")) upload(client, round);
     if (is("list")) list(client);
     if (is("hash")) ask(&client->control, 2, "HASH", path);
-    if (holds) enter(&held[round]);
+    if (holds) enter(client, &held[round]);
     if (is("stall")) open_transfer(&held[round], "RETR", path);
     if (visits) {
-      enter(&client->control);
+      enter(client, &client->control);
+      if (is("visit")) upload(client, round);
       ask(&client->control, 2, "QUIT", "");
       hang_up(&client->control.channel);
     }
@@ -111,10 +124,11 @@ static void *work(void *argument) {
 }
 
 int main(int count, char **arguments) {
-  if (count != 12) fail("usage: load PORT JOB CLIENTS ROUNDS PATH SIZE USER PASSWORD TLS VERIFY PATTERN\n");
-  int clients = atoi(arguments[3]), file = open(arguments[11], O_RDONLY);
+  if (count != 13) fail("usage: load PORT JOB CLIENTS ROUNDS PATH SIZE USER PASSWORD TLS VERIFY NUMBERED PATTERN\n");
+  int clients = atoi(arguments[3]), file = open(arguments[12], O_RDONLY);
   port = atoi(arguments[1]), job = arguments[2], rounds = atoi(arguments[4]), path = arguments[5];
   size = atoll(arguments[6]), user = arguments[7], password = arguments[8], verify = atoi(arguments[10]);
+  numbered = atoi(arguments[11]);
   if (atoi(arguments[9])) enable_tls();
   period = lseek(file, 0, SEEK_END);
   if ((pattern = mmap(NULL, period, PROT_READ, MAP_PRIVATE, file, 0)) == MAP_FAILED) fail("the pattern: %m");
@@ -122,6 +136,7 @@ int main(int count, char **arguments) {
   setlinebuf(stdout);
 
   Client *all = calloc(clients, sizeof *all);
+  sem_init(&logins, 0, LOGINS_AT_ONCE);
   pthread_barrier_init(&ready, NULL, clients);
   pthread_barrier_init(&done, NULL, clients + 1);
   for (int number = 0; number < clients; number++) {

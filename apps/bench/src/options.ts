@@ -1,15 +1,18 @@
 import { parseArgs } from "node:util";
 import { COMPARISONS } from "./cases/comparison.js";
+import { HOSTING } from "./cases/hosting.js";
 import { SCENARIOS } from "./cases/scenarios.js";
 import { inProject } from "./paths.js";
+import { ALL_PEERS, HOSTED_PEERS } from "./servers/hosted.js";
 import { PEERS, type Peer } from "./servers/peers.js";
 import type { Settings } from "./system/context.js";
 
 const GROUPS = new Map([
+  ["hosting", Object.keys(HOSTING)],
   ["servers", Object.keys(COMPARISONS)],
   ["others", Object.keys(SCENARIOS)],
 ]);
-const PEER_NAMES = PEERS.map(({ name }) => name.toLowerCase());
+const PEER_NAMES = ALL_PEERS.map(({ name }) => name.toLowerCase());
 
 export const HELP = `Usage: npm run bench -- [flags]
 
@@ -27,7 +30,9 @@ ${[...GROUPS].map(([group, names]) => `${group}: ${names.join(", ")}`).join("\n"
 export interface Options extends Settings {
   help: boolean;
   cases: string[];
+  /** The chosen peers of the bare cases, and of the hosting cases; none where no such case is chosen. */
   peers: Peer[];
+  hostedPeers: Peer[];
   installFtpSrv: boolean;
   /** The page to rewrite, if any. */
   page: string | undefined;
@@ -55,13 +60,18 @@ export function parseOptions(args: string[]): Options {
   const { help = false, quick = false, write, page } = values;
   if (quick && write && !page)
     throw new Error("Figures from --quick mean nothing, so --write needs a --page for them.");
-  const cases = choose("cases", values.cases ?? "servers,others", [...GROUPS].flat(2));
+  const cases = choose("cases", values.cases ?? [...GROUPS.keys()].join(), [...GROUPS].flat(2)).flatMap(
+    (name) => GROUPS.get(name) ?? name,
+  );
   const peers = choose("peers", values.peers ?? PEER_NAMES.join(), [...PEER_NAMES, "none"]);
+  const peersFor = (group: object, known: Peer[]) =>
+    cases.some((name) => name in group) ? known.filter(({ name }) => peers.includes(name.toLowerCase())) : [];
   return {
     help,
     quick,
-    cases: cases.flatMap((name) => GROUPS.get(name) ?? name),
-    peers: PEERS.filter(({ name }) => peers.includes(name.toLowerCase())),
+    cases,
+    peers: peersFor(COMPARISONS, PEERS),
+    hostedPeers: peersFor(HOSTING, HOSTED_PEERS),
     runs: count("runs", values.runs ?? (quick ? "1" : "3")),
     limit: count("limit", values.limit ?? (quick ? "10" : "30")),
     installFtpSrv: values["install-ftp-srv"] ?? false,

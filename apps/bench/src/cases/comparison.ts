@@ -11,7 +11,7 @@ export const large = (bench: Bench): number => bench.scale(512 * MB, 2 * MB);
 
 export interface Comparison {
   /** `MB` is memory, where less is better. */
-  unit: "MB/s" | "files/s" | "logins/s" | "entries/s" | "MB";
+  unit: "MB/s" | "files/s" | "logins/s" | "visits/s" | "entries/s" | "listings/s" | "MB";
   load(bench: Bench): Load;
 }
 
@@ -48,15 +48,18 @@ export async function measure(bench: Bench, server: Server, comparison: Comparis
   const load = { ...comparison.load(bench), verify };
   if (comparison.unit === "MB") return whileHeld(bench, server, load, () => Promise.resolve(memoryOf(server.pid) / MB));
   const { clients = 1, rounds = 1, size = 0 } = load;
-  const each = { "MB/s": size / MB, "entries/s": size, "files/s": 1, "logins/s": 1 }[comparison.unit];
+  const each = comparison.unit === "MB/s" ? size / MB : comparison.unit === "entries/s" ? size : 1;
   return (clients * rounds * each) / (await timeLoad(bench, server, load));
 }
 
-/** Starts each server afresh, and lets them take turns. */
-export async function compare(
+export const compare = (bench: Bench, specs: ServerSpec[], comparison: Comparison): Promise<Map<string, Outcome>> =>
+  serveInTurns(bench, specs, (server, verify) => measure(bench, server, comparison, verify));
+
+/** Starts each server afresh, and lets them take turns at `run`. */
+export async function serveInTurns(
   bench: Bench,
   specs: ServerSpec[],
-  comparison: Comparison,
+  run: (server: Server, warmUp: boolean, spec: ServerSpec) => Promise<number>,
 ): Promise<Map<string, Outcome>> {
   const servers: Server[] = [];
   const contenders = new Map<string, Contender>();
@@ -64,7 +67,7 @@ export async function compare(
     try {
       const server = await startServer(bench, spec);
       servers.push(server);
-      contenders.set(spec.name, (verify) => measure(bench, server, comparison, verify));
+      contenders.set(spec.name, (warmUp) => run(server, warmUp, spec));
     } catch (error) {
       contenders.set(spec.name, () => Promise.reject(error as Error));
     }

@@ -1,6 +1,6 @@
 import type { Row } from "./table.js";
 
-const [WIDTH, LEFT, RIGHT, TOP, STEP] = [720, 170, 60, 56, 24];
+const [WIDTH, LEFT, RIGHT, TOP, STEP] = [720, 190, 60, 56, 24];
 
 // The chart paints its own background, so it stays readable where a page's theme differs from the system's.
 const STYLE = `
@@ -9,14 +9,21 @@ const STYLE = `
     svg { --paper: #0d1117; --ink: #e6edf3; --grid: #3d444d; --ahead: #4493f8; --behind: #f0883e }
   }
   text { font: 13px system-ui, sans-serif; fill: var(--ink) }
+  .group { font-weight: 600 }
   line { stroke: var(--grid) }
   .paper { fill: var(--paper) } .ahead { fill: var(--ahead) } .behind { fill: var(--behind) }
 `;
 
 /** A bar from 1 to each case's ratio. The scale is logarithmic, so that half and double look equally far. */
-export function drawChart(rows: Row[]): string {
-  const bars = rows.map((row) => ({ name: row.case ?? "", ratio: Number(row.ratio) })).filter(({ ratio }) => ratio > 0);
-  const powers = bars.map(({ ratio }) => Math.log2(ratio));
+export function drawChart(groups: Record<string, Row[]>): string {
+  // A group's heading takes a line, as a bar without a ratio.
+  const bars = Object.entries(groups).flatMap<{ name: string; ratio?: number }>(([heading, rows]) => {
+    const own = rows
+      .map((row) => ({ name: row.case ?? "", ratio: Number(row.ratio) }))
+      .filter(({ ratio }) => ratio > 0);
+    return own.length > 0 ? [{ name: heading }, ...own] : [];
+  });
+  const powers = bars.map(({ ratio = 1 }) => Math.log2(ratio));
   const [low, high] = [Math.floor(Math.min(-1, ...powers)), Math.ceil(Math.max(1, ...powers))];
   const x = (power: number) => Math.round(LEFT + ((power - low) / (high - low)) * (WIDTH - LEFT - RIGHT));
   const bottom = TOP + bars.length * STEP;
@@ -27,6 +34,10 @@ export function drawChart(rows: Row[]): string {
     parts.push(`<text x="${x(power)}" y="${bottom + 18}" text-anchor="middle">${2 ** power}×</text>`);
   }
   for (const [index, { name, ratio }] of bars.entries()) {
+    if (ratio === undefined) {
+      parts.push(`<text class="group" x="16" y="${TOP + index * STEP + 13}">${name}</text>`);
+      continue;
+    }
     const [y, end, ahead] = [TOP + index * STEP, x(Math.log2(ratio)), ratio >= 1];
     const box = `x="${Math.min(end, x(0))}" y="${y}" width="${Math.max(1, Math.abs(end - x(0)))}" height="16"`;
     parts.push(`<text x="16" y="${y + 13}">${name}</text>`, `<rect class="${ahead ? "ahead" : "behind"}" ${box}/>`);

@@ -3,7 +3,7 @@ import { freePort } from "../system/network.js";
 import { run, versionFrom, type Command } from "../system/processes.js";
 import type { ServerContext, ServerSpec } from "./server.js";
 
-function configure({ bench, port, ...context }: ServerContext, keys: object): Command {
+export function configure({ bench, port, ...context }: ServerContext, keys: object): Command {
   const configuration = {
     listen: [{ host: "127.0.0.1", port }],
     tls: { cert: bench.cert, key: bench.key },

@@ -3,8 +3,8 @@ import { existsSync, mkdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { inProject } from "../paths.js";
-import { run, succeeds, versionFrom } from "../system/processes.js";
-import type { ServerSpec } from "./server.js";
+import { run, succeeds, versionFrom, type Command } from "../system/processes.js";
+import type { ServerContext, ServerSpec } from "./server.js";
 
 export interface Peer extends ServerSpec {
   /** Nothing if it is not installed. */
@@ -15,9 +15,9 @@ export interface Peer extends ServerSpec {
 
 const UNPACKED = inProject(".tools/proftpd");
 const FTP_SRV = inProject(".tools/ftp-srv");
-const quoted = (text: string) => JSON.stringify(text);
+export const quoted = (text: string) => JSON.stringify(text);
 
-const locate = (name: string, ...folders: string[]) =>
+export const locate = (name: string, ...folders: string[]) =>
   [...folders, ...(process.env.PATH ?? "").split(":"), "/usr/sbin"].map((at) => join(at, name)).find(existsSync) ??
   name;
 const proftpdProgram = () => locate("proftpd", `${UNPACKED}/usr/sbin`);
@@ -54,74 +54,88 @@ export const vsftpdWith = (settings: Record<string, string>): Peer => ({
 
 export const vsftpd = vsftpdWith({});
 
-const proftpd: Peer = {
+const PROFTPD_ACCOUNT = ["User nobody", "Group nogroup"];
+
+/** `access` says who may log in, and what is logged. */
+export function proftpdCommand({ bench, port, folder, ...context }: ServerContext, access: string[]): Command {
+  const program = proftpdProgram();
+  const file = context.write("proftpd.conf", [
+    "ServerType standalone",
+    "DefaultAddress 127.0.0.1",
+    "SocketBindTight on",
+    `Port ${port}`,
+    "TCPBacklog 255",
+    ...["UseIPv6", "UseReverseDNS", "ScoreboardFile", "WtmpLog", "RequireValidShell", "UseFtpUsers"].map(
+      (name) => `${name} off`,
+    ),
+    ...PROFTPD_ACCOUNT,
+    `PidFile ${folder}/pid`,
+    "<IfModule mod_delay.c>",
+    "DelayEngine off",
+    "</IfModule>",
+    "<IfModule mod_ctrls.c>",
+    "ControlsEngine off",
+    "</IfModule>",
+    ...(program.startsWith(UNPACKED) ? [`ModulePath ${quoted(`${UNPACKED}/usr/lib/proftpd`)}`] : []),
+    "<IfModule !mod_tls.c>",
+    "LoadModule mod_tls.c",
+    "</IfModule>",
+    "TLSEngine on",
+    "TLSProtocol TLSv1.2 TLSv1.3",
+    "TLSOptions NoSessionReuseRequired",
+    `TLSRSACertificateFile ${bench.cert}`,
+    `TLSRSACertificateKeyFile ${bench.key}`,
+    ...access,
+  ]);
+  return [program, "--nodaemon", "--quiet", "--config", file];
+}
+
+export const proftpd: Peer = {
   name: "ProFTPD",
   needsRoot: true,
   remedy: "`sudo npm test` unpacks it into .tools/proftpd, since its package conflicts with vsftpd's",
   version: () => versionFrom([proftpdProgram(), "--version"]),
-  command({ bench, port, folder, ...context }) {
-    const program = proftpdProgram();
-    const account = ["User nobody", "Group nogroup"];
-    const file = context.write("proftpd.conf", [
-      "ServerType standalone",
-      "DefaultAddress 127.0.0.1",
-      "SocketBindTight on",
-      `Port ${port}`,
-      "TCPBacklog 255",
-      ...["UseIPv6", "UseReverseDNS", "ScoreboardFile", "WtmpLog", "RequireValidShell", "UseFtpUsers"].map(
-        (name) => `${name} off`,
-      ),
-      ...account,
-      `PidFile ${folder}/pid`,
+  command: (context) =>
+    proftpdCommand(context, [
       "TransferLog none",
       "AuthOrder mod_auth_unix.c",
-      "<IfModule mod_delay.c>",
-      "DelayEngine off",
-      "</IfModule>",
-      "<IfModule mod_ctrls.c>",
-      "ControlsEngine off",
-      "</IfModule>",
-      ...(program.startsWith(UNPACKED) ? [`ModulePath ${quoted(`${UNPACKED}/usr/lib/proftpd`)}`] : []),
-      "<IfModule !mod_tls.c>",
-      "LoadModule mod_tls.c",
-      "</IfModule>",
-      "TLSEngine on",
-      "TLSProtocol TLSv1.2 TLSv1.3",
-      "TLSOptions NoSessionReuseRequired",
-      `TLSRSACertificateFile ${bench.cert}`,
-      `TLSRSACertificateKeyFile ${bench.key}`,
-      `<Anonymous ${bench.files.root}>`,
-      ...account,
+      `<Anonymous ${context.bench.files.root}>`,
+      ...PROFTPD_ACCOUNT,
       "UserAlias anonymous nobody",
       "</Anonymous>",
-    ]);
-    return [program, "--nodaemon", "--quiet", "--config", file];
-  },
+    ]),
 };
 
-const pyftpdlib: Peer = {
+/** `access` is Python that sets up logging and an `authorizer`. */
+export const pyftpdlibCommand = ({ bench, port, ...context }: ServerContext, access: string[]): Command => [
+  python(),
+  context.write("serve.py", [
+    "import logging, os, socket",
+    "from pyftpdlib.authorizers import AuthenticationFailed, DummyAuthorizer",
+    "from pyftpdlib.handlers import TLS_FTPHandler",
+    "from pyftpdlib.servers import FTPServer",
+    ...access,
+    "class Handler(TLS_FTPHandler):",
+    `    certfile, keyfile, authorizer = ${quoted(bench.cert)}, ${quoted(bench.key)}, authorizer`,
+    `shared = socket.create_server(("127.0.0.1", ${port}), backlog=1024)`,
+    // Forking before the event loop exists gives each process an epoll of its own.
+    `left = ${availableParallelism() - 1}`,
+    "while left and os.fork(): left -= 1",
+    "FTPServer.max_cons = 0",
+    "FTPServer(shared, Handler, backlog=1024).serve_forever()",
+  ]),
+];
+
+export const pyftpdlib: Peer = {
   name: "pyftpdlib",
   remedy: "sudo apt-get install python3-pyftpdlib python3-openssl",
   version: () => versionFrom([python(), "-c", "import OpenSSL, pyftpdlib; print(pyftpdlib.__ver__)"]),
-  command: ({ bench, port, ...context }) => [
-    python(),
-    context.write("serve.py", [
-      "import logging, os, socket",
-      "from pyftpdlib.authorizers import DummyAuthorizer",
-      "from pyftpdlib.handlers import TLS_FTPHandler",
-      "from pyftpdlib.servers import FTPServer",
+  command: (context) =>
+    pyftpdlibCommand(context, [
       "logging.basicConfig(level=logging.ERROR)",
-      "class Handler(TLS_FTPHandler):",
-      `    certfile, keyfile, authorizer = ${quoted(bench.cert)}, ${quoted(bench.key)}, DummyAuthorizer()`,
-      `Handler.authorizer.add_anonymous(${quoted(bench.files.root)}, perm="elradfmw")`,
-      `shared = socket.create_server(("127.0.0.1", ${port}), backlog=1024)`,
-      // Forking before the event loop exists gives each process an epoll of its own.
-      `left = ${availableParallelism() - 1}`,
-      "while left and os.fork(): left -= 1",
-      "FTPServer.max_cons = 0",
-      "FTPServer(shared, Handler, backlog=1024).serve_forever()",
+      "authorizer = DummyAuthorizer()",
+      `authorizer.add_anonymous(${quoted(context.bench.files.root)}, perm="elradfmw")`,
     ]),
-  ],
 };
 
 const requireFtpSrv = (file: string) =>

@@ -1,7 +1,7 @@
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Bench } from "../system/context.js";
-import { startLoad, finish, type Target } from "../system/load.js";
+import { startLoad, finish, type Load, type Target } from "../system/load.js";
 import { freePort, openNetwork } from "../system/network.js";
 import { start, type Command, type Running } from "../system/processes.js";
 
@@ -17,10 +17,13 @@ export interface ServerContext extends Target {
 
 export interface ServerSpec {
   name: string;
+  /** Who can log in, if anonymous cannot. */
+  user?: Load["user"];
   command(context: ServerContext): Command | Promise<Command>;
 }
 
 export interface Server extends Target {
+  folder: string;
   pid: number;
   /** The seconds from starting the process to the end of its first login. */
   startUp: number;
@@ -46,12 +49,12 @@ export async function startServer(bench: Bench, spec: ServerSpec): Promise<Serve
   }
   try {
     const command = await spec.command({ bench, network, port, folder, write, launch });
-    const firstLogin = startLoad(bench, { network, port }, { job: "await" }, 15);
+    const firstLogin = startLoad(bench, { network, port }, { job: "await", ...(spec.user && { user: spec.user }) }, 15);
     started.push(firstLogin);
     const began = performance.now();
     const { pid, ended } = launch(command);
     await Promise.race([finish(firstLogin), ended.then(() => Promise.reject(new Error("it ended")))]);
-    return { network, port, pid, stop, startUp: (performance.now() - began) / 1000 };
+    return { network, port, folder, pid, stop, startUp: (performance.now() - began) / 1000 };
   } catch (error) {
     await stop();
     throw new Error(`${spec.name} did not start: ${(error as Error).message}`, { cause: error });

@@ -1,4 +1,5 @@
 import type { Files } from "./files.js";
+import type { Homes } from "./homes.js";
 
 export interface Settings {
   quick: boolean;
@@ -10,6 +11,8 @@ export interface Settings {
 /** What every case works with. */
 export interface Bench extends Settings {
   files: Files;
+  /** Made when a case first asks for them. */
+  homes(): Homes;
   generator: string;
   isolated: boolean;
   cert: string;

@@ -8,7 +8,7 @@ const TMPFS_MAGIC = 0x01021994;
 /** A prime, so that a chunk that is repeated or misplaced shows. */
 const PERIOD = 1_048_573;
 
-function isTmpfs(folder: string, room: number): boolean {
+export function isTmpfs(folder: string, room: number): boolean {
   if (!fs.existsSync(folder)) return false;
   const { type, bavail, bsize } = fs.statfsSync(folder);
   return type === TMPFS_MAGIC && bavail * bsize >= room;
@@ -52,7 +52,7 @@ export class Files {
     for (let at = 0; at < size; at += PERIOD) yield this.#pattern.subarray(0, size - at);
   }
 
-  #write(path: string, size: number): void {
+  write(path: string, size: number): void {
     const file = fs.openSync(path, "w");
     fs.fchmodSync(file, 0o644);
     for (const block of this.#blocks(size)) fs.writeFileSync(file, block);
@@ -62,7 +62,7 @@ export class Files {
   /** Returns the name of a shared file of this size. */
   file(size: number): string {
     const name = `file-${size}`;
-    if (!fs.existsSync(join(this.root, name))) this.#write(join(this.root, name), size);
+    if (!fs.existsSync(join(this.root, name))) this.write(join(this.root, name), size);
     return name;
   }
 
@@ -73,7 +73,7 @@ export class Files {
     if (fs.existsSync(path)) return name;
     fs.mkdirSync(path);
     fs.chmodSync(path, 0o755);
-    for (let index = 0; index < count; index++) this.#write(join(path, `entry-${index}.dat`), size);
+    for (let index = 0; index < count; index++) this.write(join(path, `entry-${index}.dat`), size);
     return name;
   }
 

@@ -6,9 +6,9 @@ import { start, type Running } from "./processes.js";
 export interface Load {
   /**
    * `await` logs in as soon as the port is open. `hold` keeps logins open, and `stall` downloads that it does not read.
-   * `noop` prints the worst client's 99th percentile when its input ends.
+   * `noop` prints the worst client's 99th percentile when its input ends. `visit` logs in, uploads a file and quits.
    */
-  job: "retr" | "stor" | "list" | "hash" | "login" | "await" | "hold" | "stall" | "noop";
+  job: "retr" | "stor" | "list" | "hash" | "login" | "visit" | "await" | "hold" | "stall" | "noop";
   clients?: number;
   /** How often each client does the job. */
   rounds?: number;
@@ -17,7 +17,10 @@ export interface Load {
   tls?: boolean;
   /** Check every byte as well as the length. */
   verify?: boolean;
-  user?: { name: string; password: string };
+  /** With `numbered`, each client adds its number to the name. */
+  user?: { name: string; password: string; numbered?: boolean };
+  /** What to work on, if not one of the shared files. */
+  path?: string;
 }
 
 export interface Target {
@@ -33,8 +36,9 @@ export function prepare({ files }: Bench, { job, size = 0 }: Load): string {
 
 export function startLoad(bench: Bench, { network, port }: Target, load: Load, limit = bench.limit): Running {
   const { job, clients = 1, rounds = 1, size = 0, tls = false, verify = false } = load;
-  const { name, password } = load.user ?? { name: "anonymous", password: "bench@example.org" };
-  const values = [port, job, clients, rounds, prepare(bench, load), size, name, password, Number(tls), Number(verify)];
+  const { name, password, numbered = false } = load.user ?? { name: "anonymous", password: "bench@example.org" };
+  const switches = [tls, verify, numbered].map(Number);
+  const values = [port, job, clients, rounds, load.path ?? prepare(bench, load), size, name, password, ...switches];
   return start(network.inside([bench.generator, ...values.map(String), bench.files.patternFile]), limit);
 }
 
@@ -47,13 +51,15 @@ export async function finish(running: Running): Promise<string[]> {
 /** Runs a load, checks what it moved, and returns the seconds that it took. */
 export async function timeLoad(bench: Bench, target: Target, load: Load, limit?: number): Promise<number> {
   const time = async () => Number((await finish(startLoad(bench, target, load, limit)))[0]);
-  if (load.job !== "stor") return time();
+  if (load.job !== "stor" && load.job !== "visit") return time();
   const { clients = 1, rounds = 1, size = 0, verify = false } = load;
-  return bench.files.withIncoming(async (folder) => {
+  async function timeUploads(folders: string[]): Promise<number> {
     const seconds = await time();
-    bench.files.check(folder, clients * rounds, size, verify);
+    for (const folder of folders) bench.files.check(folder, (clients * rounds) / folders.length, size, verify);
     return seconds;
-  });
+  }
+  if (load.user?.numbered) return bench.homes().withIncoming(clients, timeUploads);
+  return bench.files.withIncoming((folder) => timeUploads([folder]));
 }
 
 /** Runs `during` while a load of `hold` or `stall` has all of its connections open. */

@@ -16,17 +16,20 @@ export interface Running {
 
 const alive = new Set<number>();
 
-function kill(pid: number): void {
+/** Signals a program that `start` began, and its descendants. */
+export function signalFamily(pid: number, signal: NodeJS.Signals): void {
   if (!alive.has(pid)) return;
   // The group catches orphans, and the family catches children that left the group.
   for (const target of [-pid, ...familyOf(pid)]) {
     try {
-      process.kill(target, "SIGKILL");
+      process.kill(target, signal);
     } catch {
       // It has ended already.
     }
   }
 }
+
+const kill = (pid: number): void => signalFamily(pid, "SIGKILL");
 
 export const killAll = (): void => alive.forEach(kill);
 

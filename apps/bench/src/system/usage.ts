@@ -30,6 +30,21 @@ export const memoryOf = (pid: number): number => total(pid, "smaps_rollup", "Pss
 export const threadsOf = (pid: number): number => total(pid, "status", "Threads");
 export const descriptorsOf = (pid: number): number => namesIn(`/proc/${pid}/fd`).length;
 
+/** Looks only four times a second, so as to take little from the run. */
+export async function watchThreads<T>(
+  pid: number,
+  see: (threads: number) => void,
+  during: () => Promise<T>,
+): Promise<T> {
+  const timer = setInterval(() => see(threadsOf(pid)), 250);
+  try {
+    return await during();
+  } finally {
+    clearInterval(timer);
+    see(threadsOf(pid));
+  }
+}
+
 /** Returns a function that gives the most bytes by which resident memory has grown since. */
 export function watchPeak(pid: number): () => number {
   // Writing 5 resets the high-water mark: proc(5).
