@@ -24,6 +24,11 @@ type Row = [scope: string, operation: DiskTask["operation"], args: readonly unkn
 const [NO_BYTES, WHOLE, MEMBER] = [0, 1, 2];
 const RESULT_HEADER = 9;
 
+/** `set` and `copy` treat shared memory byte by byte, unless both sides happen to be aligned. */
+function copy(bytes: Uint8Array, target: Buffer, at: number): void {
+  if (bytes.length > 0) target.fill(bytes, at, at + bytes.length);
+}
+
 export class SharedBatch {
   readonly memory: SharedArrayBuffer;
   readonly #words: Int32Array;
@@ -51,7 +56,7 @@ export class SharedBatch {
     let filled = 0;
     for (const { scope, operation, args, bytes } of tasks) {
       if (bytes && filled + bytes.length > 2 * LARGEST_CHUNK) break;
-      if (bytes) this.#content.set(bytes, filled);
+      if (bytes) copy(bytes, this.#content, filled);
       rows.push(bytes ? [scope, operation, args, filled, bytes.length] : [scope, operation, args]);
       filled += bytes?.length ?? 0;
     }
@@ -87,7 +92,8 @@ export class SharedBatch {
     this.#cursor = textEnd + content.readUInt32LE(at + 5);
     const result = JSON.parse(content.toString("utf8", at + RESULT_HEADER, textEnd)) as { value?: object };
     if (content[at] === NO_BYTES) return result;
-    const bytes = new Uint8Array(content.subarray(textEnd, this.#cursor));
+    const bytes = Buffer.allocUnsafeSlow(this.#cursor - textEnd);
+    copy(content.subarray(textEnd, this.#cursor), bytes, 0);
     return { value: content[at] === WHOLE ? bytes : Object.assign(result.value ?? {}, { bytes }) };
   }
 
@@ -139,7 +145,7 @@ export class SharedBatch {
     content[at] = kind;
     content.writeUInt32LE(textEnd - at - RESULT_HEADER, at + 1);
     content.writeUInt32LE(bytes?.length ?? 0, at + 5);
-    if (bytes) content.set(bytes, textEnd);
+    if (bytes) copy(bytes, content, textEnd);
     this.#cursor = textEnd + (bytes?.length ?? 0);
     return true;
   }

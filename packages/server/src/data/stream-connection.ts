@@ -8,6 +8,8 @@ import type { ClosingSockets } from "../sockets/closing-sockets.js";
 import { GatheredRecords } from "./gathered-records.js";
 
 const TLS_RECORD = 16 * 1024;
+// A write for each record would cost more than decrypting it, so records wait a moment for others.
+const GATHER = { bytes: 512 * 1024, time: 5 };
 
 /** A data connection on Node's streams. */
 export class StreamConnection implements DataConnection {
@@ -17,6 +19,7 @@ export class StreamConnection implements DataConnection {
   #wake: (() => void) | undefined;
   #reading = false;
   #gathered: GatheredRecords | undefined;
+  #wanted = 0;
   lastWait = 0;
 
   constructor(raw: Socket, tls: Handshake | undefined) {
@@ -95,6 +98,7 @@ export class StreamConnection implements DataConnection {
 
   async lend<T>(use: (pieces: Buffer[]) => Promise<T>): Promise<T> {
     const socket = this.#socket;
+    if (this.#gathered) await this.#whenGathered();
     if (socket.destroyed) throw lost(socket.errored);
     const pieces: Buffer[] = [];
     // In the pieces that TLS made, which one large read would copy.
@@ -138,9 +142,20 @@ export class StreamConnection implements DataConnection {
     receiveDirectly(this.#socket, (record) => {
       if (this.#socket instanceof DataSocket) this.#socket.noteRecord();
       this.#gathered?.add(record);
-      this.#notify();
+      if (this.buffered >= this.#wanted) this.#notify();
       return this.buffered < this.#socket.readableHighWaterMark;
     });
+  }
+
+  async #whenGathered(): Promise<void> {
+    const socket = this.#socket;
+    const wanted = Math.min(GATHER.bytes, socket.readableHighWaterMark);
+    if (this.buffered >= wanted || socket.readableEnded || socket.destroyed) return;
+    this.#wanted = wanted;
+    const timer = setTimeout(this.#notify, GATHER.time);
+    await new Promise<void>((resolve) => (this.#wake = resolve));
+    clearTimeout(timer);
+    this.#wanted = 0;
   }
 
   #flushing(start: (done: (error?: Error | null) => void) => void): Promise<void> {
