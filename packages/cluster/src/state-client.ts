@@ -1,5 +1,4 @@
 import type { SharedState } from "@hawser/server";
-import { cachingAdmissions } from "./admission-cache.js";
 import { batching, type StateAnswer, type StateRequest } from "./state-messages.js";
 
 /** A worker's view of the state that the primary keeps. */
@@ -20,7 +19,7 @@ export function stateClient(send: (requests: StateRequest[]) => void) {
   }
 
   const state: SharedState = {
-    acquire: cachingAdmissions(remote("acquire")),
+    acquire: remote("acquire"),
     strike: remote("strike"),
     ban: remote("ban"),
     isBanned: remote("isBanned"),

@@ -1,9 +1,10 @@
-import { closeSync, openSync, statSync } from "node:fs";
+import { closeSync, constants, openSync, statSync } from "node:fs";
 import { ERRNO, libc, optional, systemError, type Libc } from "./libc.js";
 import { OPEN, RESOLVE, STATX, SYSCALLS } from "./linux.js";
 import { readStatx, STATX_SIZE, type Status } from "./statx.js";
 
 const RACE_RETRIES = 32;
+const ROOT = Buffer.from("./");
 const ASCII = /^[\x01-\x7f]*$/;
 const DIRENT = { length: 16, name: 19 };
 
@@ -35,6 +36,7 @@ function bind(c: Libc): FileCalls {
 
   return {
     pinBeneath(root, path, followLinks = true) {
+      if (path.equals(ROOT)) return openSync(root, OPEN.PATH | constants.O_DIRECTORY);
       const how = followLinks ? beneath : linkless;
       const rootDescriptor = openSync(root, OPEN.PATH);
       try {

@@ -7,10 +7,6 @@ const INTEREST = { readable: 1, writable: 4 };
 // struct epoll_event, in words of 32 bits. Only x64 packs it.
 const EVENT = process.arch === "x64" ? { size: 3, descriptor: 1 } : { size: 4, descriptor: 2 };
 const EVENTS_PER_TURN = 1024;
-// koffi calls back outside Node's own scope, where exceptions are lost and some of Node's calls abort the process, so
-// nothing may run there. These versions are known to run ticks in the same turn, which is cheaper than an immediate.
-const RUNS_TICKS = Number.parseInt(process.versions.node) <= 24;
-const defer = (work: () => void) => (RUNS_TICKS ? process.nextTick(work) : void setImmediate(work));
 
 /** Tells which sockets are ready, many in one callback from the event loop. */
 export interface Poller {
@@ -43,7 +39,8 @@ function bind(c: Libc, poll: NonNullable<ReturnType<typeof koffi>>["node"]["poll
       const count = closed ? 0 : wait(epoll, eventsAt + EVENT.size * 4, EVENTS_PER_TURN, 0);
       for (let at = 1; at <= count; at++) listeners[events[at * EVENT.size + EVENT.descriptor] ?? 0]?.();
     }
-    const handle = poll(epoll, { readable: true }, () => defer(callListeners));
+    // koffi calls back outside Node's own scope, where exceptions are lost and some of Node's calls abort the process.
+    const handle = poll(epoll, { readable: true }, () => void setImmediate(callListeners));
     handle.unref();
     return {
       watch(socket, until, listener) {

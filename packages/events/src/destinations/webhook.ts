@@ -1,5 +1,4 @@
 import { createHmac } from "node:crypto";
-import { setMaxListeners } from "node:events";
 import * as http from "node:http";
 import * as https from "node:https";
 import { reasonOf } from "@hawser/protocol";
@@ -18,7 +17,8 @@ export class Webhook {
   readonly #logger: Logger;
   readonly #protocol: typeof http | typeof https;
   readonly #agent: http.Agent;
-  readonly #closing = new AbortController();
+  readonly #url: URL;
+  #isClosed = false;
   #failing = false;
 
   constructor(settings: WebhookSettings, logger: Logger) {
@@ -26,9 +26,9 @@ export class Webhook {
     this.concurrency = settings.concurrency ?? 8;
     this.#settings = settings;
     this.#logger = logger;
-    this.#protocol = new URL(settings.url).protocol === "https:" ? https : http;
+    this.#url = new URL(settings.url);
+    this.#protocol = this.#url.protocol === "https:" ? https : http;
     this.#agent = new this.#protocol.Agent({ keepAlive: true, timeout: IDLE_TIMEOUT });
-    setMaxListeners(0, this.#closing.signal);
   }
 
   /** The wait after that many failed attempts. Chance spreads out the events that failed together. */
@@ -45,7 +45,7 @@ export class Webhook {
       if (status < 200 || status >= 300) throw new Error(`the receiver answered ${status}${redirect}`);
     } catch (error) {
       const reason = reasonOf(error);
-      if (!this.#failing && !this.#closing.signal.aborted) this.#logger.warn({ reason }, "The webhook is failing");
+      if (!this.#failing && !this.#isClosed) this.#logger.warn({ reason }, "The webhook is failing");
       this.#failing = true;
       throw new Error(reason, { cause: error });
     }
@@ -54,7 +54,8 @@ export class Webhook {
   }
 
   close(): void {
-    this.#closing.abort();
+    this.#isClosed = true;
+    // This ends the requests that are running, too.
     this.#agent.destroy();
   }
 
@@ -73,12 +74,12 @@ export class Webhook {
 
   // Not fetch, which refuses some ports and any URL with a password.
   #request(event: StoredEvent): Promise<number> {
-    const { url, timeout = 10_000 } = this.#settings;
+    const { timeout = 10_000 } = this.#settings;
     const body = JSON.stringify(event);
     const headers = this.#headers(event.id, body);
     return new Promise((resolve, reject) => {
-      const options = { method: "POST", headers, agent: this.#agent, signal: this.#closing.signal };
-      const request = this.#protocol.request(url, options);
+      if (this.#isClosed) return reject(new Error("the webhook is closed"));
+      const request = this.#protocol.request(this.#url, { method: "POST", headers, agent: this.#agent });
       const timer = setTimeout(() => request.destroy(new Error(`no answer within ${timeout} ms`)), timeout);
       let status: number | undefined;
       let failure = new Error("the connection closed without an answer");

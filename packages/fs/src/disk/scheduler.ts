@@ -40,7 +40,8 @@ let timer: NodeJS.Timeout | undefined;
 
 const queueOf = (task: PendingTask) => slowOwners.get(task.owner)?.waiting ?? (task.isLong ? long : brief);
 const countJobs = (matches: (job: Job) => boolean) => [...jobs.values()].filter(matches).length;
-const hasWaited = (queue: readonly PendingTask[], now: number) => now - (queue[0]?.since ?? now) >= TIME.overdue;
+const hasWaited = (queue: readonly PendingTask[], now: number, time = TIME.overdue) =>
+  now - (queue[0]?.since ?? now) >= time;
 
 const countWaiting = () =>
   [...slowOwners.values()].reduce((sum, { waiting }) => sum + waiting.length, brief.length + long.length);
@@ -77,7 +78,9 @@ function gather(): void {
 function dispatch(): void {
   const now = performance.now();
   const shared = () => countJobs(({ apart }) => !apart);
-  const wantsMore = (queue: PendingTask[]) => hasWaited(queue, now) && shared() < THREADS.shared;
+  // Not sooner: while the processors are busy, a further thread only adds the work of compiling its code.
+  const wantsMore = (queue: PendingTask[]) =>
+    hasWaited(queue, now, queue === brief ? TIME.slow : TIME.overdue) && shared() < THREADS.shared;
   const isBatchRunning = countJobs(({ isLong, apart }) => !isLong && !apart) > 0;
   if (brief.length > 0 && !gathering && (!isBatchRunning || wantsMore(brief))) start(brief, LARGEST_BATCH, now);
   while (long.length > 0 && (shared() < THREADS.eager || wantsMore(long)) && start(long, 1, now));

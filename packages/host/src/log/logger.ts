@@ -23,14 +23,11 @@ const hooks = { streamWrite: (line: string) => `${printable(line.slice(0, -1))}\
 
 /** By default, readable lines on a terminal and JSON otherwise. */
 export async function createLogger({ level, file, format, prefix }: LogSettings): Promise<Log> {
-  const { output, end } = await openOutput(file);
+  const output = await openOutput(file);
   const terminal = file === undefined && isatty(STDOUT);
   const readable = format ? format === "readable" : terminal || prefix !== undefined;
   const stream = readable ? (await import("./readable.js")).readableLines(output, terminal, prefix) : output;
-  return Object.assign(pino({ level, hooks }, stream), {
-    reopen: () => void (file !== undefined && output.reopen()),
-    end,
-  });
+  return Object.assign(pino({ level, hooks }, stream), { reopen: output.reopen, end: output.end });
 }
 
 export interface HostLog extends ServerLogger {

@@ -9,9 +9,40 @@ const ATOMIC_WRITE = 4096;
 const MAX_BACKLOG = 16 * 1024 * 1024;
 // How long an exit waits for a slow reader to take the last lines.
 const FLUSH_TIME = 1000;
+const GATHER_TIME = 20;
+
+export interface Output {
+  write(line: string): void;
+  reopen(): void;
+  end(): void;
+}
+
+/** The first line goes at once, and those that follow closely share a write. */
+function gatherLines(write: (text: string) => void) {
+  let [text, size] = ["", 0];
+  let timer: NodeJS.Timeout | undefined;
+  function flush(): void {
+    if (size > 0) write(text);
+    [text, size] = ["", 0];
+  }
+  function onTime(): void {
+    if (size > 0) timer?.refresh();
+    else timer = undefined;
+    flush();
+  }
+  function add(line: string): void {
+    const length = Buffer.byteLength(line);
+    if (size + length > ATOMIC_WRITE) flush();
+    [text, size] = [text + line, size + length];
+    if (timer) return;
+    timer = setTimeout(onTime, GATHER_TIME).unref();
+    flush();
+  }
+  return { add, flush };
+}
 
 /** Not pino's `destination`, which at exit retries a failed write for ever, as on a closed terminal or a full disk. */
-export async function openOutput(file: string | undefined): Promise<{ output: SonicBoom; end: () => void }> {
+export async function openOutput(file: string | undefined): Promise<Output> {
   let deadline = Infinity;
   const output = new SonicBoom({
     dest: file ?? STDOUT,
@@ -28,9 +59,13 @@ export async function openOutput(file: string | undefined): Promise<{ output: So
     throw new Error(`Cannot write the log ${file}: ${reasonOf(error)}.`, { cause: error });
   }
 
+  let isEnded = false;
+  const lines = gatherLines((text) => isEnded || output.write(text));
+
   function flush(): void {
     deadline = performance.now() + FLUSH_TIME;
     try {
+      lines.flush();
       output.flushSync();
     } catch {
       // There is nowhere left to say so.
@@ -38,10 +73,16 @@ export async function openOutput(file: string | undefined): Promise<{ output: So
   }
   process.on("exit", flush);
   function end(): void {
+    lines.flush();
+    isEnded = true;
     // Standard output stays open for the rest of the program.
     if (file !== undefined) return void output.once("close", () => process.off("exit", flush)).end();
     flush();
     process.off("exit", flush);
   }
-  return { output, end };
+  function reopen(): void {
+    lines.flush();
+    if (file !== undefined) output.reopen();
+  }
+  return { write: lines.add, reopen, end };
 }

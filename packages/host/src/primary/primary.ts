@@ -127,8 +127,9 @@ export class Primary implements HostView {
 
   async #hear(news: WorkerNews): Promise<void> {
     if ("report" in news) return this.operator?.monitor.ledger.add(news.report);
-    if (!this.events) throw new Error("The outbox is not open.");
-    await this.events.record(news.event);
+    const { events } = this;
+    if (!events) throw new Error("The outbox is not open.");
+    await Promise.all(news.events.map((event) => events.record(event)));
   }
 
   async #configureEvents({ host: { events = {}, stateDir, redis }, recorded }: Plan): Promise<void> {

@@ -5,6 +5,7 @@ import { createServer, type Hooks, type Logger, type Server, type SharedState } 
 import type { Plan } from "../plan/plan.js";
 import { combineHooks } from "../plugins/combine-hooks.js";
 import type { LoadedPlugin } from "../plugins/load-plugins.js";
+import { batchEvents } from "./event-batches.js";
 import { loginSources, type LoginSources } from "./login-sources.js";
 import type { Meter } from "./meter.js";
 import type { WorkerNews } from "./questions.js";
@@ -52,9 +53,10 @@ function assemble(first: Plan, surroundings: Surroundings, plugins: readonly Loa
     },
   };
   const confirming: Hooks = { confirmLogin: (user) => answeredBy.get(user) === sources };
+  const record = batchEvents((events) => tell({ events }));
   const recording = recordingHooks({
     isFull: () => plan.outboxFull === true,
-    record: async (event) => void (plan.recorded.includes(event.type) && (await tell({ event }))),
+    record: async (event) => void (plan.recorded.includes(event.type) && (await record(event))),
   });
   // Filled in again when a reload turns events on, so that the clients of this server yield them too.
   const hooks: Hooks = {};
