@@ -25,12 +25,13 @@ test("a configuration of format 1 means what it meant", async () => {
     uploads: { unconfirmed: "hold", keepParts: 259_200_000 },
     users: [{ uploads: { atomic: false, unconfirmed: "publish" } }],
   });
+  expect(await read("passwords.yaml")).toEqual({ rememberPasswords: 30_000 });
   const module = join(folder, "plugin.js");
   expect(await read("plugins.yaml")).toEqual({ plugins: [{ module, options: { most: 5, word: "no" } }, { module }] });
 });
 
 test("the samples have every top-level key", () => {
-  const keys = ["hawser.yaml", "run-as.yaml", "uploads.yaml", "plugins.yaml"]
+  const keys = ["hawser.yaml", "run-as.yaml", "uploads.yaml", "plugins.yaml", "passwords.yaml"]
     .map(sample)
     .join("")
     .match(/^[$\w]+(?=:)/gm);

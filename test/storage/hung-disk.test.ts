@@ -10,7 +10,7 @@ import { RawClient } from "../support/raw-client.js";
 import { eventually } from "../support/waiting.js";
 
 const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
-// A small file is read on the pool, and a large one on libuv's threads.
+// A small file is read when it is opened, and a large one by later tasks.
 const FILES = { small: "small", large: Buffer.alloc(300_000, "large") };
 
 async function serve(context, stuckUsers, timeout) {
@@ -23,7 +23,7 @@ async function serve(context, stuckUsers, timeout) {
   const folder = makeFolder(files);
   const shim = join(folder, "hang.so");
   await succeed("gcc", ["-shared", "-fPIC", "-o", shim, beside("hang.c"), "-ldl"]);
-  const env = { LD_PRELOAD: shim, UV_THREADPOOL_SIZE: "4", UV_USE_IO_URING: "0" };
+  const env = { LD_PRELOAD: shim, UV_USE_IO_URING: "0" };
   const server = launch(process.execPath, [beside("hung-server.js"), folder, timeout], { env });
   await eventually(() => expect(server.stdout).toContain("\n"));
 
@@ -67,7 +67,7 @@ async function finalCode(ftp) {
 test.for([
   { file: "small", roots: 1, threads: 3 },
   { file: "small", roots: 5 },
-  { file: "large", roots: 1, threads: 2 },
+  { file: "large", roots: 1, threads: 3 },
 ])("50 hanging reads of a $file file in $roots roots leave another user served", async (scene, context) => {
   const users = Array.from({ length: scene.roots }, (_, index) => `stuck${index}`);
   const server = await serve(context, users, 30_000);
@@ -84,16 +84,20 @@ test.for([
   await eventually(() => expect(server.openFiles()).toEqual([]));
 });
 
-test("when several roots hold all of libuv's share, others' bytes go through the pool", async (context) => {
-  const server = await serve(context, ["x", "y"], 600);
-  await Promise.all(["x", "y", "x"].map((user) => server.request(user, "large")));
-  await server.hung(3);
-  const ada = await server.logIn("ada");
-  // One that starts before the others are known to be stuck waits behind them, and fails.
-  const early = await server.request("ada", "large");
-  expect([226, 450, 451]).toContain(await finalCode(early));
-  await ada.upload("STOR copy", FILES.large);
-  expect((await ada.download("RETR copy")).equals(FILES.large)).toBe(true);
+test("tasks that travelled with one that hangs are done without it, and each only once", async (context) => {
+  const server = await serve(context, ["x", "y"], 30_000);
+  const others = await Promise.all(Array.from({ length: 20 }, () => server.logIn("ada")));
+  const stuck = await Promise.all(["x", "y"].map((user) => server.logIn(user)));
+  for (const ftp of stuck) (await ftp.prepare()).connected.resume();
+  // In one turn, so that they meet in a batch. A second MKD of a name would fail.
+  for (const ftp of stuck) ftp.send("RETR small");
+  others.forEach((ftp, at) => ftp.send(`MKD d${at}`));
+  expect(await Promise.all(others.map(finalCode))).toEqual(others.map(() => 257));
+  await server.hung(2);
+  await others[0].upload("STOR copy", FILES.large);
+  expect((await others[0].download("RETR copy")).equals(FILES.large)).toBe(true);
+  server.recover();
+  expect(await Promise.all(stuck.map(finalCode))).toEqual([226, 226]);
 });
 
 test("calls behind stuck ones fail, and what they were to close is closed later", async (context) => {

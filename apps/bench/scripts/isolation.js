@@ -19,10 +19,10 @@ const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), "hawser-isolation-"));
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
 
-/** Runs a scene against a server process of its own, with libuv's default four threads. */
+/** Runs a scene against a server process of its own. */
 async function withServer(env, scene) {
   const child = fork(beside("isolation-server.js"), [folder], {
-    env: { ...process.env, UV_THREADPOOL_SIZE: "4", ...env },
+    env: { ...process.env, ...env },
     stdio: ["ignore", "inherit", env.LD_PRELOAD ? "ignore" : "inherit", "ipc"],
     timeout: LONGEST_SCENE,
     killSignal: "SIGKILL",
@@ -117,8 +117,7 @@ if (process.argv[2] !== "memory") {
   await latency("reads of two seconds", shim, () => "sluggish", "huge");
   for (const roots of [1, 5, STUCK]) {
     const userOf = (index) => `hung${index % roots}`;
-    await latency(`pool calls hang in ${roots} roots`, shim, userOf, "small");
-    await latency(`libuv calls hang in ${roots} roots`, shim, userOf, "large");
+    await latency(`reads hang in ${roots} roots`, shim, userOf, "small");
   }
 }
 if (process.argv[2] !== "latency") {

@@ -33,7 +33,9 @@ export function directWebhook(pending: Pending, webhook: Webhook, logger: Logger
   async function work(): Promise<void> {
     for (let delivery = due.shift(); delivery && !closed; delivery = due.shift()) {
       running.add(delivery);
-      await attempt(delivery).catch((err: unknown) => logger.error({ err }, "Cannot keep a failed event; it is retried"));
+      await attempt(delivery).catch((err: unknown) =>
+        logger.error({ err }, "Cannot keep a failed event; it is retried"),
+      );
       running.delete(delivery);
     }
   }

@@ -4,36 +4,40 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
-import { DiskThread } from "./disk-thread.js";
-
-const thread = new DiskThread(false);
+import { openDisk } from "./disk.js";
 
 function startDisk() {
-  const root = mkdtempSync(join(tmpdir(), "hawser-thread-"));
+  const root = mkdtempSync(join(tmpdir(), "hawser-scheduler-"));
   onTestFinished(() => rmSync(root, { recursive: true }));
-  return { root, run: (tasks, isJson = true) => thread.run({ root, identity: undefined, tasks }, isJson) };
+  return openDisk(root, undefined, 30_000, true);
 }
 
-test("batches that are too large for the mailbox, either way, arrive whole", async () => {
-  const { root, run } = startDisk();
-  const contents = Array.from({ length: 60 }, () => randomBytes(64 * 1024));
-  const files = contents.map((_, at) => openSync(join(root, `${at}`), "w"));
+test("tasks that are too large for one batch together, either way, arrive whole", async () => {
+  const { root, perform } = startDisk();
+  const contents = Array.from({ length: 40 }, (_, at) => randomBytes(300_000 + at));
+  const files = contents.map((_, at) => openSync(join(root, `${at}`), "w+"));
   onTestFinished(() => files.forEach((file) => closeSync(file)));
-  await run(contents.map((bytes, at) => ({ operation: "writeBytes", args: [files[at], 0], bytes })));
+  await Promise.all(contents.map((bytes, at) => perform("writeBytes", files[at], 0, bytes)));
   expect(contents.every((bytes, at) => bytes.equals(readFileSync(join(root, `${at}`))))).toBe(true);
-  for (const count of [60, 3, 60, 3]) {
+  for (const count of [40, 3, 40, 3]) {
     const wanted = contents.slice(0, count);
-    const results = await run(wanted.map((_, at) => ({ operation: "openDownload", args: [`/${at}`, 0] })));
-    expect(results.map(({ value }, at) => wanted[at].equals(value))).toEqual(wanted.map(() => true));
+    const results = await Promise.all(wanted.map((_, at) => perform("readBytes", files[at], 0, 400_000)));
+    expect(results.map((bytes, at) => wanted[at].equals(bytes))).toEqual(wanted.map(() => true));
   }
 });
 
-test("each batch gets its own answer, also as the thread leaves the mailbox and between other tasks", async () => {
-  const { root, run } = startDisk();
+test("tasks of several roots each get their own answer, also just as the thread stops waiting", async () => {
+  const disks = [startDisk(), startDisk()];
   for (let size = 0; size < 400; size++) {
-    writeFileSync(join(root, "f\u00e9"), Buffer.alloc(size));
-    const tasks = ["/f\u00e9", "/missing\udc80"].map((path) => ({ operation: "stat", args: [path] }));
-    expect(await run(tasks, size % 7 > 0)).toMatchObject([{ value: { size } }, { failure: { kind: "not-found" } }]);
+    disks.forEach(({ root }, at) => writeFileSync(join(root, "f\u00e9"), Buffer.alloc(size + at)));
+    const tasks = disks.flatMap(({ perform }) => [perform("stat", "/f\u00e9"), perform("stat", "/missing\udc80")]);
+    const missing = { reason: { kind: "not-found" } };
+    expect(await Promise.allSettled(tasks)).toMatchObject([
+      { value: { size } },
+      missing,
+      { value: { size: size + 1 } },
+      missing,
+    ]);
     // Around the time for which the thread waits.
     if (size % 10 === 1) await delay(18 + (size % 4));
   }

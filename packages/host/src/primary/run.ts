@@ -6,20 +6,13 @@ import { readPlan } from "../plan/read-plan.js";
 import { announce } from "./announce.js";
 import { Primary } from "./primary.js";
 import { followSignals } from "./signals.js";
-import { workerEnvironment } from "./worker-environment.js";
 
-interface EarlyStart {
-  readonly discardEarlyWorker: () => Promise<void>;
-  readonly reloadAsked: Promise<void>;
-}
-
-export async function run(source: ConfigSource, options: HostOptions, early: EarlyStart): Promise<Host> {
+export async function run(source: ConfigSource, options: HostOptions, reloadAsked: Promise<void>): Promise<Host> {
   if (options.handleSignals) outliveTerminal();
   const plan = await readPlan(source, options);
-  if (plan.workers === 0 || Object.keys(workerEnvironment(plan)).length > 0) await early.discardEarlyWorker();
   const primary = new Primary(source, options, plan, await createHostLog(plan.log));
   const starting = primary.start();
-  if (options.handleSignals) followSignals(primary, starting, early.reloadAsked);
+  if (options.handleSignals) followSignals(primary, starting, reloadAsked);
   const engine = await starting;
   const admin = primary.operator?.admin;
   announce(primary.logger, plan, engine.addresses, admin);
