@@ -25,16 +25,6 @@ test.each([[{ uid: -1, gid: 0, groups: [] }], [{ token: 1n }]])(
   },
 );
 
-test("an upload whose identity can no longer be taken still closes its file", async (context) => {
-  needsRoot(context);
-  checkLeaksAfterwards();
-  const [home, identity] = [makeFolder(), { uid: 0, gid: 0, groups: [] }];
-  const upload = await diskStorage(home, { identity }).write("/f");
-  identity.uid = -1;
-  await expect(upload.commit()).rejects.toMatchObject({ kind: "failed" });
-  expect(existsSync(join(home, "f"))).toBe(false);
-});
-
 test("realPath resolves links as far as the path exists, and never leaves the root", async () => {
   const home = makeFolder({ "a/b/f": "" });
   const links = { link: "a/b", dangling: "nowhere", out: makeFolder() };

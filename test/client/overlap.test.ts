@@ -218,7 +218,9 @@ describe("on one connection", () => {
       const { ftp, local, count } = await start({ MDTM: "550 No.", MFMT: "500 What?", STOR });
       expect((await ftp.downloadDirectory("", local, options)).copied).toBe(3);
       expect((await ftp.uploadDirectory(makeFolder({ x: "", y: "", z: "" }), "", options)).copied).toBe(3);
-      expect([count("MFMT"), count("MDTM 2")]).toEqual([1, 3]);
+      // A second MFMT may be on its way when the first is refused.
+      expect([1, 2]).toContain(count("MFMT"));
+      expect(count("MDTM 2")).toBe(3);
     });
   });
 

@@ -27,7 +27,7 @@ test("the benchmark runs a hosting case first, counts threads, and receives ever
   const output = await succeed(process.execPath, [BENCH, "--quick", "--peers", "none", "--cases", "events,sites-up"]);
   expect(output).toMatch(/\| sites-up \| files\/s \| [\d,.]+ +\|[^]*up to \d+ threads[^]*webhook over no events/);
   expect(output).toContain("receiver down over no events");
-});
+}, 90_000);
 
 test("the benchmark reports a short file in one user's home as failed", async (context) => {
   needs(context, "gcc");

@@ -62,6 +62,6 @@ test("our client lists and copies around a link to a folder, and never deletes t
   expect((await hawser(["ls", `${url}/old/link`])).stdout).toContain("kept.txt");
   expect((await hawser(["mirror", `${url}/old`, local])).status).toBe(0);
   expect(namesIn(local)).toEqual(["a.txt", "file.txt", "sub/b.txt"]);
-  await hawser(["mirror", "--delete", makeFolder({ "link/.keep": "" }), `${url}/old`]);
-  expect(shared()).toEqual(["kept.txt"]);
+  await hawser(["mirror", "--delete", makeFolder({ "link/new.txt": "" }), `${url}/old`]);
+  expect(shared()).toEqual(["kept.txt", "new.txt"]);
 });

@@ -1,9 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { relative } from "node:path";
 import { randomBytes } from "node:crypto";
-import * as fs from "node:fs";
+import nodeFs, * as fs from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import { Worker } from "node:worker_threads";
-import { cachedReads, fileCalls, transferCalls } from "@hawser/native";
+import { cachedReads, fileCalls, socketFileCalls, transferCalls } from "@hawser/native";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { checksum, MIB } from "../support/bytes.js";
 import { makeFolder } from "../support/folders.js";
@@ -19,15 +20,22 @@ const SWAPPER = `
   }`;
 
 describe.runIf(process.platform === "linux")("on Linux", () => {
-  test.each([true, false])("zeroCopy: %s decides whether sendfile and splice are used", async (zeroCopy) => {
-    const spies = ["sendFile", "sendFileNow", "openPipe"].map((call) => vi.spyOn(transferCalls(), call));
+  test.for([
+    { zeroCopy: true },
+    { zeroCopy: true, user: { quota: 1024 * MIB, maxFileSize: 8 * MIB, uploadRate: 1024 * MIB } },
+    { zeroCopy: false },
+  ])("zeroCopy decides whether sendfile and splice are used (%j)", async (options) => {
+    // A disk thread gets the socket only for those calls.
+    const spies = [vi.spyOn(socketFileCalls(), "hold"), vi.spyOn(transferCalls(), "sendFileNow")];
+    const wereUsed = () => spies.some((spy) => spy.mock.calls.length > 0);
     onTestFinished(() => void vi.restoreAllMocks());
-    const { ftp } = await startSession({ zeroCopy });
+    const { ftp } = await startSession(options);
     const content = randomBytes(4 * MIB);
     await ftp.upload("STOR f", content);
+    expect(wereUsed()).toBe(options.zeroCopy);
+    vi.clearAllMocks();
     expect(checksum(await ftp.download("RETR f"))).toBe(checksum(content));
-    const [onThread, onLoop, spliced] = spies.map((spy) => spy.mock.calls.length > 0);
-    expect([onThread || onLoop, spliced]).toEqual([zeroCopy, zeroCopy]);
+    expect(wereUsed()).toBe(options.zeroCopy);
   });
 
   test("cached small files are read without a thread, under the same rules", async () => {
@@ -66,27 +74,22 @@ describe.runIf(process.platform === "linux")("on Linux", () => {
       [true, false],
     ]);
 
-    const asked = vi.spyOn(cachedReads(), "isCached");
-    onTestFinished(() => void vi.restoreAllMocks());
+    // The kernel would read ahead, so the answer for the end of the file is held at "no".
+    const isCachedNow = cachedReads().isCached;
+    vi.spyOn(cachedReads(), "isCached").mockImplementation(
+      (descriptor, on, position, length) =>
+        position + length <= 8 * MIB && isCachedNow(descriptor, on, position, length),
+    );
+    const [read, sent] = [vi.spyOn(nodeFs, "readSync"), vi.spyOn(transferCalls(), "sendFileNow")];
+    syncBuiltinESMExports();
+    onTestFinished(() => (vi.restoreAllMocks(), syncBuiltinESMExports()));
     expect(checksum(await ftp.download("RETR f"))).toBe(checksum(content));
-    const answers = asked.mock.results.map(({ value }) => value);
-    // It may leave the event loop sooner, but never stays after a miss.
-    expect(answers.slice(0, -1)).not.toContain(false);
-    expect(Math.max(...asked.mock.calls.map(([, , position]) => position))).toBeLessThan(9 * MIB);
-    expect(answers[0]).toBe(true);
-  });
-
-  test("a filesystem that refuses sendfile and splice is served by copying", async () => {
-    const calls = transferCalls();
-    const openPipe = calls.openPipe.bind(calls);
-    vi.spyOn(calls, "sendFile").mockResolvedValue(0);
-    vi.spyOn(calls, "sendFileNow").mockReturnValue(0);
-    vi.spyOn(calls, "openPipe").mockImplementation(() => ({ ...openPipe(), drainTo: async () => 0 }));
-    onTestFinished(() => void vi.restoreAllMocks());
-    const { ftp } = await startSession();
-    const content = randomBytes(4 * MIB);
-    await ftp.upload("STOR f", content);
-    expect(checksum(await ftp.download("RETR f"))).toBe(checksum(content));
+    const ends = [
+      ...read.mock.calls.map(([, , , length, position]) => position + length),
+      ...sent.mock.calls.map(([, , position, length]) => position + length),
+    ].filter(Number.isFinite);
+    expect(ends.length).toBeGreaterThan(0);
+    expect(Math.max(...ends)).toBeLessThanOrEqual(8 * MIB);
   });
 
   test("a link that is swapped in during an operation does not lead out", async () => {

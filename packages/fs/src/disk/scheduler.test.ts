@@ -1,9 +1,19 @@
 import { randomBytes } from "node:crypto";
-import { mkdtempSync, openSync, readFileSync, rmSync, writeFileSync, closeSync } from "node:fs";
+import {
+  mkdtempSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  writeFileSync,
+  closeSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
+import { attempt } from "../attempt.js";
 import { openDisk } from "./disk.js";
 
 function startDisk() {
@@ -42,3 +52,20 @@ test("tasks of several roots each get their own answer, also just as the thread 
     if (size % 10 === 1) await delay(18 + (size % 4));
   }
 });
+
+test.runIf(process.platform === "linux")(
+  "an upload whose identity can no longer be taken still closes its file",
+  async () => {
+    const { root, perform } = startDisk();
+    const upload = await perform("openUpload", "/f", {}, false);
+    const isOpen = () =>
+      readdirSync("/proc/self/fd").some((name) =>
+        attempt(() => readlinkSync(`/proc/self/fd/${name}`).startsWith(root)),
+      );
+    expect(isOpen()).toBe(true);
+    const asNobody = openDisk(root, { uid: -1, gid: 0, groups: [] }, 30_000, true);
+    const committing = asNobody.perform("commitUpload", upload, false, 0, {}, new Uint8Array(0));
+    await expect(committing).rejects.toMatchObject({ kind: "failed" });
+    expect([isOpen(), readdirSync(root).includes("f")]).toEqual([false, false]);
+  },
+);
