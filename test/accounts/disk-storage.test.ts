@@ -1,10 +1,9 @@
-import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { diskStorage } from "@hawser/fs";
 import { impersonation } from "@hawser/native";
 import { expect, test } from "vitest";
 import { makeFolder } from "../support/folders.js";
-import { checkLeaksAfterwards } from "../support/server.js";
 import { ADA, needsRoot, STAFF } from "./machine.js";
 
 test("a thread that acts as a user keeps no capability over files or quotas", (context) => {

@@ -13,8 +13,8 @@ const GATHER_TIME = 20;
 
 export interface Output {
   write(line: string): void;
-  reopen(): void;
-  end(): void;
+  readonly reopen: () => void;
+  readonly end: () => void;
 }
 
 /** The first line goes at once, and those that follow closely share a write. */
