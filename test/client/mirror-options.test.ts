@@ -81,6 +81,14 @@ describe("filters", () => {
     expect(filesIn(to)).toEqual(["#x", "B.LOG", "a1.js", "keep.log", "src/build", "src/doc/a.md", "src/m.js"]);
   });
 
+  test("patterns may end in CR alone, and are refused in an encoding in which none would match", async () => {
+    const { to, mirror } = await startMirror("up", { source: filesNamed(["a.log", "b.tmp", "c.txt"]) });
+    const lists = makeFolder({ cr: "*.log\r*.tmp\r", latin1: Buffer.from("na\u00efve.txt\n", "latin1") });
+    await expect(mirror({ excludeFrom: [join(lists, "latin1")] })).rejects.toThrow("not UTF-8 text");
+    await mirror({ excludeFrom: [join(lists, "cr")] });
+    expect(filesIn(to)).toEqual(["c.txt"]);
+  });
+
   test("a missing file of patterns stops the run", async () => {
     const { to, command } = await startMirror("up", { source: { a: "a" }, target: { b: "b" } });
     const { status, stderr } = await command("--delete", "--exclude-from", join(makeFolder(), "absent"));

@@ -125,3 +125,14 @@ test("a hung worker is replaced, and its slot, port and reservation come back", 
   await (await server.logIn()).upload("STOR f", randomBytes(100_000));
   expect(await loginCode(server, "ftp", "")).toBe(230);
 });
+
+test("a reload looks only at the homes that are new, since the disk of another may hang", async () => {
+  const server = await start(`workers: 1\n${users("ada")}`, { files: { "other/": "" } });
+  renameSync(join(server.folder, "home"), join(server.folder, "away"));
+  const adding = (home) => (text) =>
+    text.replace("users: [", `users: [{ name: ${home}, password: pw, home: ${home} }, `);
+  await server.reload(adding("other"));
+  expect(await loginCode(server, "other", "pw")).toBe(230);
+  await server.reload(adding("missing"));
+  await server.logged(({ reason = "" }) => /Cannot use .*missing/.test(reason));
+});

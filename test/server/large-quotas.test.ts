@@ -9,7 +9,8 @@ import { startServer, startSession } from "../support/server.js";
 import { closed, eventually } from "../support/waiting.js";
 
 const QUOTA = 24 * MIB;
-const sizeOf = (home) => readdirSync(home).reduce((sum, name) => sum + statSync(join(home, name)).size, 0);
+const sizeOf = (home) =>
+  readdirSync(home).reduce((sum, name) => sum + (statSync(join(home, name), { throwIfNoEntry: false })?.size ?? 0), 0);
 
 /** Two servers with one state and one home, as two workers are. */
 async function startTwo(sharedState = localState()) {
@@ -44,6 +45,31 @@ test("small uploads through two processes fill a quota as far as they fit, and n
   const stored = ends.reduce((sum, { count }) => sum + count, 0);
   expect([stored, sizeOf(home)]).toEqual([Math.floor(QUOTA / content.length), stored * content.length]);
   expect(await clients[1].expect("AVBL", 213)).toBe(`213 ${QUOTA % content.length}`);
+});
+
+test("small uploads that stay open are counted once, and cannot pass the quota together", async () => {
+  const { home, servers } = await startTwo();
+  const content = randomBytes(500_000);
+  const fitting = Math.floor(QUOTA / content.length);
+  const other = await servers[0].logIn();
+  await other.expect("AVBL", 213);
+  async function hold(at) {
+    const ftp = await servers[at % 2].logIn();
+    const data = (await ftp.begin(`STOR f${at}`)).on("error", () => {}).resume();
+    data.write(content);
+    return { data, code: ftp.reply().then(({ code }) => code) };
+  }
+  const first = await Promise.all(Array.from({ length: 30 }, (_, at) => hold(at)));
+  await eventually(() => expect(sizeOf(home)).toBe(first.length * content.length));
+  await other.expect("AVBL", 213);
+  const excess = await Promise.all(Array.from({ length: 60 }, (_, at) => hold(first.length + at)));
+  let refused = 0;
+  for (const { code } of excess) void code.then((value) => value === 552 && refused++);
+  await eventually(() => expect(refused).toBeGreaterThanOrEqual(first.length + excess.length - fitting));
+  expect(sizeOf(home)).toBeLessThanOrEqual(QUOTA);
+  for (const { data } of [...first, ...excess]) data.end();
+  expect(new Set(await Promise.all(first.map(({ code }) => code)))).toEqual(new Set([226]));
+  await Promise.all(excess.map(({ code }) => code));
 });
 
 test("the room that another process holds for small uploads is not denied to a large one", async () => {

@@ -9,6 +9,7 @@ import { stateHost } from "./state-host.js";
 
 // Beyond its drain time, for a worker to clean up before it is killed.
 const KILL_GRACE = 7000;
+const EXIT_TIME = 3000;
 const MAX_TIMER = 2 ** 31 - 1;
 
 // Silence is counted in pings, not in time, so that a primary that was itself held up blames nobody.
@@ -42,6 +43,7 @@ export class WorkerProcess {
   #unansweredPings = 0;
   readonly #questions: Questions;
   #ahead = false;
+  #onEnd: (cause: string) => void = () => {};
   retiring = false;
   load = 0;
 
@@ -63,6 +65,7 @@ export class WorkerProcess {
         : undefined;
 
     this.exited = new Promise<string>((resolve) => {
+      this.#onEnd = resolve;
       worker.once("exit", (code, signal) =>
         resolve(this.#unansweredPings > PINGS_PER_TIMEOUT ? "it hung" : (signal ?? `exit code ${code}`)),
       );
@@ -170,6 +173,15 @@ export class WorkerProcess {
   }
 
   #kill(): void {
-    this.#worker.process.kill("SIGKILL");
+    const child = this.#worker.process;
+    if (child.killed || this.#gone) return;
+    child.kill("SIGKILL");
+    // A thread in a call to a dead disk keeps the process from ending, though none of its code runs again.
+    const giveUp = () => {
+      child.unref();
+      if (child.connected) child.disconnect();
+      this.#onEnd("it hung");
+    };
+    this.#killTimers.push(setTimeout(giveUp, EXIT_TIME));
   }
 }

@@ -5,6 +5,7 @@ import type { UserStore } from "./users/user-store.js";
 
 export { readTlsFiles } from "./certificates.js";
 export type { Config, ConfigSource, ConfiguredUser, LoadOptions, ServerSettings } from "./config.js";
+export { markFoldersInUse } from "./folders.js";
 export { MistakesError } from "./mistakes.js";
 export { parseDuration, parsePortRange, parseSize } from "./quantities.js";
 export { mountsOf, type Tree } from "./tree.js";

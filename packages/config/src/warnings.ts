@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { posix } from "node:path";
 import { checkStoredPassword, readPermissions, type Override, type UserEntry } from "@hawser/auth";
 import type { Config } from "./config.js";
+import { isInUse } from "./folders.js";
 import type { KeyPath } from "./mistakes.js";
 
 type Warning = readonly [key: KeyPath, message: string];
@@ -29,7 +30,7 @@ function* overrideWarnings(override: Override, user: Settings, key: KeyPath): Ge
   if (home && `${path}/`.startsWith(`${home}/`))
     yield [[...key, "path"], `It is a path as the user sees it, and the user sees ${home} as /.`];
   const restricts = general.split("").some((letter) => !permissions.includes(letter));
-  if (restricts && home && !user.mounts && existsSync(home) && !existsSync(home + path))
+  if (restricts && home && !user.mounts && !isInUse(home) && existsSync(home) && !existsSync(home + path))
     yield [[...key, "path"], "The home has nothing of that name yet. Check its case, spaces and accents."];
   if (recursive === undefined && restricts)
     yield [

@@ -16,14 +16,16 @@ async function readPatterns(path: string): Promise<string> {
     });
   });
   // PowerShell saves text as UTF-16, in which no pattern would match, and so nothing would be protected.
-  return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
+  const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
+  if (/[\ufffd\0]/.test(text)) throw new Error(`The patterns in ${path} are not UTF-8 text. Save the file as UTF-8.`);
+  return text;
 }
 
 async function patternsIn(patterns: readonly string[] = [], files: readonly string[] = []): Promise<string[]> {
   const texts = [...(await Promise.all([files].flat().map(readPatterns))), ...[patterns].flat()];
   return (
     texts
-      .flatMap((text) => text.split(/\r?\n/))
+      .flatMap((text) => text.split(/\r\n?|\n/))
       .filter((line) => line.trim() !== "" && !line.startsWith("#"))
       // To git, "./cache" matches nothing. A shell user means the one at the top.
       .map((line) => line.replace(/^(!?)\.\//, "$1/"))

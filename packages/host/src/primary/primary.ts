@@ -1,4 +1,4 @@
-import type { ConfigSource } from "@hawser/config";
+import { markFoldersInUse, mountsOf, type ConfigSource } from "@hawser/config";
 import { startEvents, type EventPipeline } from "@hawser/events";
 import type { SharedState } from "@hawser/server";
 import { localState } from "@hawser/server/state";
@@ -22,6 +22,7 @@ export class Primary implements HostView {
   #source: ConfigSource;
   readonly logger: HostLog;
   #changes: Promise<unknown> = Promise.resolve();
+  #unmarkFolders = () => {};
   plan: Plan;
   state: SharedState = localState();
   redis: RedisLink | undefined;
@@ -58,6 +59,7 @@ export class Primary implements HostView {
       throw error;
     }
     checkDescriptorLimit(logger, this.plan);
+    this.#markFolders();
     this.#watch();
     return this.engine;
   }
@@ -96,6 +98,7 @@ export class Primary implements HostView {
 
   async close(drain: number): Promise<void> {
     this.closing = true;
+    this.#unmarkFolders();
     await this.engine?.close({ drain });
     await Promise.all([this.operator?.close(), this.events?.close(), this.redis?.close()]);
     // The command's log is written out as the process ends.
@@ -117,8 +120,16 @@ export class Primary implements HostView {
 
   #adopt(plan: Plan, message: string, fields = {}): void {
     this.plan = { ...plan, warnings: [] };
+    this.#markFolders();
     for (const warning of plan.warnings) this.logger.warn({}, warning);
     this.logger.info(fields, message);
+  }
+
+  #markFolders(): void {
+    const { users, usersFile, anonymous = {} } = this.plan;
+    const mounts = [anonymous, ...users, ...(usersFile?.users ?? [])].flatMap(mountsOf);
+    this.#unmarkFolders();
+    if (!this.closing) this.#unmarkFolders = markFoldersInUse(mounts.flatMap(({ folder }) => folder ?? []));
   }
 
   #report(error: unknown, message: string): void {

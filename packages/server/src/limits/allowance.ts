@@ -1,7 +1,7 @@
 // Room of a quota that one process holds for a moment, so that small uploads need not each ask the shared state.
 import type { Claim, Reservation, SharedState } from "../state/shared-state.js";
 
-/** Up to this size, an upload takes its room only when it is published. */
+/** Up to this size, an upload borrows its room from an allowance. */
 export const SMALL_UPLOAD = 512 * 1024;
 // A reservation gets a sixteenth of the room at most, so an allowance of this size shows that there is plenty.
 const SMALLEST = 2 * SMALL_UPLOAD;
@@ -11,6 +11,11 @@ export const ALLOWANCE_LIFETIME = 500;
 
 export const mayHaveAllowances = (limit: number) => limit >= 16 * SMALLEST;
 
+/** A running upload. When the allowance ends, it must reserve what it has borrowed. */
+export interface Borrower {
+  onLoanEnded(bytes: number): void;
+}
+
 interface Allowance {
   readonly limit: number;
   readonly ready: Promise<void>;
@@ -18,6 +23,8 @@ interface Allowance {
   timer?: NodeJS.Timeout;
   stored: number;
   freed: number;
+  lent: number;
+  readonly loans: Map<Borrower, number>;
 }
 
 export class Allowances {
@@ -37,17 +44,26 @@ export class Allowances {
     return allowance.timer ? fits() : allowance.ready.then(fits);
   }
 
-  /** Counts bytes as stored, if there is room for them here. */
-  async take(quota: Claim, bytes: number): Promise<boolean> {
-    for (let tries = 0; tries < 2 && (await this.isPlentiful(quota)); tries++) {
-      const allowance = this.#byKey.get(quota.key);
-      if (allowance?.reservation && allowance.stored + bytes <= allowance.reservation.bytes) {
-        allowance.stored += bytes;
-        return true;
-      }
-      void this.end(quota.key).catch(() => {});
-    }
-    return false;
+  /** Sets what a running upload has borrowed, if there is room for that here. */
+  lend(quota: Claim, borrower: Borrower, bytes: number): boolean {
+    const allowance = this.#byKey.get(quota.key);
+    if (!allowance?.reservation || allowance.limit > quota.limit) return false;
+    const lent = allowance.lent - (allowance.loans.get(borrower) ?? 0) + bytes;
+    if (allowance.stored + lent > allowance.reservation.bytes) return false;
+    allowance.lent = lent;
+    allowance.loans.set(borrower, bytes);
+    return true;
+  }
+
+  /** Ends a loan, of which `stored` bytes stay in the tree. `false` if there was none. */
+  repay(key: string, borrower: Borrower, stored: number): boolean {
+    const allowance = this.#byKey.get(key);
+    const bytes = allowance?.loans.get(borrower);
+    if (!allowance || bytes === undefined) return false;
+    allowance.loans.delete(borrower);
+    allowance.lent -= bytes;
+    allowance.stored += stored;
+    return true;
   }
 
   /** Notes bytes that have left the tree. `false` if there is no allowance to pass that on. */
@@ -63,13 +79,13 @@ export class Allowances {
     if (!allowance) return;
     this.#byKey.delete(key);
     if (!allowance.timer) await allowance.ready;
-    const { reservation, stored, freed, timer } = allowance;
+    const { reservation, stored, freed, timer, loans } = allowance;
     clearTimeout(timer);
-    try {
-      if (stored + freed > 0) await this.#state.addUsage(key, stored, freed);
-    } finally {
-      reservation?.release();
-    }
+    // In one turn, so that the state hears of all three before anybody else can ask.
+    const booking = stored + freed > 0 ? this.#state.addUsage(key, stored, freed) : undefined;
+    reservation?.release();
+    for (const [borrower, bytes] of loans) borrower.onLoanEnded(bytes);
+    await booking;
   }
 
   async close(): Promise<void> {
@@ -84,7 +100,7 @@ export class Allowances {
       allowance.timer = setTimeout(() => void this.end(quota.key).catch(() => {}), ALLOWANCE_LIFETIME).unref();
     };
     const ready = this.#state.reserve(quota, 1, LARGEST, true).then(receive, () => receive());
-    const allowance: Allowance = { limit: quota.limit, ready, stored: 0, freed: 0 };
+    const allowance: Allowance = { limit: quota.limit, ready, stored: 0, freed: 0, lent: 0, loans: new Map() };
     this.#byKey.set(quota.key, allowance);
     return allowance;
   }

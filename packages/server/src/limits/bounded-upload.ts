@@ -40,8 +40,7 @@ class BoundedUpload implements Upload {
   readonly #layout: Layout;
   readonly #largest: number;
   readonly #presentSize: () => Promise<number>;
-  /** Up to this many bytes need no room until they are kept. */
-  readonly #uncovered: number;
+  readonly #mayBorrow: boolean;
   #end: number;
   #released = false;
   readonly read: Upload["read"];
@@ -51,10 +50,10 @@ class BoundedUpload implements Upload {
     upload: Upload,
     hold: QuotaHold | undefined,
     layout: Layout,
-    bounds: { largest: number; uncovered: number; presentSize: () => Promise<number> },
+    bounds: { largest: number; mayBorrow: boolean; presentSize: () => Promise<number> },
   ) {
     [this.#upload, this.#hold, this.#layout, this.#end] = [upload, hold, layout, layout.start];
-    [this.#largest, this.#uncovered, this.#presentSize] = [bounds.largest, bounds.uncovered, bounds.presentSize];
+    [this.#largest, this.#mayBorrow, this.#presentSize] = [bounds.largest, bounds.mayBorrow, bounds.presentSize];
     this.read = upload.read?.bind(upload);
     const { file } = upload;
     if (!file?.append) return;
@@ -69,6 +68,7 @@ class BoundedUpload implements Upload {
         this.#end += most;
         const result = await append(bytes, more && most > 0 ? { socket: more.socket, most } : undefined);
         this.#end -= most - result.count;
+        if (most > 0) this.#borrow(this.#cost);
         return result;
       },
     };
@@ -84,7 +84,7 @@ class BoundedUpload implements Upload {
 
   /** The bytes that may follow without asking. */
   get #room(): number {
-    const inQuota = this.#hold ? Math.max(this.#hold.held, this.#uncovered) - this.#cost : Infinity;
+    const inQuota = this.#hold ? this.#hold.held - this.#cost : Infinity;
     return Math.max(0, Math.min(inQuota, this.#largest - this.#end));
   }
 
@@ -101,7 +101,7 @@ class BoundedUpload implements Upload {
     try {
       const present = this.#replaced > 0 ? await this.#presentSize() : 0;
       try {
-        if (stored > hold.held) stored = await hold.coverAtEnd(stored, this.#replaced);
+        if (stored > hold.held) await hold.cover(stored, 0, this.#replaced);
         if (present < hold.credit) throw quotaExceeded();
       } catch (error) {
         stored = 0;
@@ -117,16 +117,9 @@ class BoundedUpload implements Upload {
 
   async abort(how: Parameters<Upload["abort"]>[0]): Promise<void> {
     const hold = this.#hold;
-    let stored = this.#released ? 0 : this.#cost;
-    let { resumable } = how;
-    if (resumable && hold && stored > hold.held && this.#uncovered > 0) {
-      await hold.coverAtEnd(stored, 0).then(
-        (rest) => (stored = rest),
-        () => (resumable = false),
-      );
-    }
+    const stored = this.#released ? 0 : this.#cost;
     // A part that lives on credit would stay beside the old file, beyond the quota.
-    resumable &&= !hold?.credit;
+    const resumable = how.resumable && !hold?.credit;
     try {
       await this.#upload.abort({ ...how, resumable, guardOldFile: how.guardOldFile || how.resumable });
     } finally {
@@ -148,8 +141,18 @@ class BoundedUpload implements Upload {
     const [hold, { inPlace, counted }] = [this.#hold, this.#layout];
     const add = () => void (this.#end += bytes);
     const cost = this.#end + bytes - counted;
-    if (!hold || this.#released || cost <= Math.max(hold.held, this.#uncovered)) return add();
-    return hold.cover(cost, inPlace ? this.#cost : 0, this.#replaced, spare).then(add);
+    if (!hold || this.#released || cost <= hold.held) return add();
+    const borrow = () => this.#borrow(Math.max(cost, Math.min(cost + spare, SMALL_UPLOAD)));
+    if (borrow()) return add();
+    const cover = async () => {
+      if (this.#mayBorrow && cost <= SMALL_UPLOAD && (await hold.isPlentiful()) && borrow()) return;
+      await hold.cover(cost, inPlace ? this.#cost : 0, this.#replaced, spare);
+    };
+    return cover().then(add);
+  }
+
+  #borrow(total: number): boolean {
+    return this.#mayBorrow && !this.#released && total <= SMALL_UPLOAD && this.#hold?.borrow(total) === true;
   }
 }
 
@@ -172,7 +175,7 @@ async function openWithinBounds(
   const { storage, user } = session.login.require();
   const { announcedSize } = session.state;
   const hold = user.quota ? new QuotaHold(session) : undefined;
-  const bounds = { largest: user.maxFileSize || Infinity, uncovered: 0, presentSize: () => sizeAt(storage, path) };
+  const bounds = { largest: user.maxFileSize || Infinity, mayBorrow: false, presentSize: () => sizeAt(storage, path) };
   checkSize(announcedSize, bounds.largest);
 
   // A hidden new version, far from the quota's end, needs to know nothing beforehand.
@@ -182,7 +185,7 @@ async function openWithinBounds(
     const old = hold ? (upload.replacedSize ?? (await bounds.presentSize())) : 0;
     hold?.expectHandover();
     const layout = { start: 0, inPlace: false, old, counted: 0 };
-    return new BoundedUpload(upload, hold, layout, { ...bounds, uncovered: SMALL_UPLOAD });
+    return new BoundedUpload(upload, hold, layout, { ...bounds, mayBorrow: true });
   }
 
   const layout = await layoutOf(storage, path, options);

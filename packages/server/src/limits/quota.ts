@@ -2,6 +2,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import { StorageError } from "@hawser/fs";
 import type { Session } from "../session/session.js";
 import type { Reservation } from "../state/shared-state.js";
+import type { Borrower } from "./allowance.js";
 import { endAllowances, measureUsage, runningMeasurement, usageKey } from "./usage.js";
 
 const FIRST_RESERVATION = 64 * 1024;
@@ -12,12 +13,14 @@ const HANDOVER_TIME = 1500;
 export const quotaExceeded = () => new StorageError("too-large", { text: "Quota exceeded." });
 
 /** One upload's hold on its user's quota. */
-export class QuotaHold {
+export class QuotaHold implements Borrower {
   readonly #session: Session;
   readonly #key: string;
   readonly #limit: number;
   readonly #reservations: Reservation[] = [];
   #held = 0;
+  #borrowed = 0;
+  #endingLoan: Promise<unknown> | undefined;
   #measuredOwn = 0;
   #handoverEnds = 0;
   #waitedForAllowances = false;
@@ -31,18 +34,25 @@ export class QuotaHold {
   }
 
   get held(): number {
-    return this.#held;
+    return this.#held + this.#borrowed;
   }
 
   isPlentiful(): boolean | Promise<boolean> {
     return this.#session.services.allowances.isPlentiful({ key: this.#key, limit: this.#limit });
   }
 
-  /** For an upload that has ended without holding room. Gives the bytes that `settle` has still to count. */
-  async coverAtEnd(total: number, replaced: number): Promise<number> {
-    if (await this.#session.services.allowances.take({ key: this.#key, limit: this.#limit }, total)) return 0;
-    await this.cover(total, 0, replaced);
-    return total;
+  /** Holds room for `total` bytes without asking, if the process's allowance has it. It may be less than before. */
+  borrow(total: number): boolean {
+    const quota = { key: this.#key, limit: this.#limit };
+    if (this.#endingLoan || this.#held > 0 || !this.#session.services.allowances.lend(quota, this, total)) return false;
+    this.#borrowed = total;
+    return true;
+  }
+
+  onLoanEnded(bytes: number): void {
+    this.#borrowed = 0;
+    // If that fails, the next bytes or the end ask again.
+    this.#endingLoan = this.#reserve(bytes, 0).catch(() => {});
   }
 
   /** This upload may have taken the place of one that may still hold room. */
@@ -55,7 +65,10 @@ export class QuotaHold {
    * `replaced` is the size of the file that the upload will replace. `spare` more are held while there is plenty.
    */
   async cover(total: number, visible: number, replaced: number, spare = 0): Promise<void> {
-    if (total <= this.#held || (await this.#reserve(total, spare))) return;
+    if (total <= this.held) return;
+    this.#repay(0);
+    await this.#endingLoan;
+    if (total <= this.#held || (await this.#reserve(total, this.#step(spare)))) return;
     const running = runningMeasurement(this.#session);
     if (running && (await running.then(() => this.#reserve(total)))) return;
     await measureUsage(this.#session);
@@ -79,6 +92,8 @@ export class QuotaHold {
 
   /** Ends the hold. `stored` bytes stay in the tree, and `freed` ones have left it. */
   async settle(stored: number, freed = 0): Promise<void> {
+    if (this.#repay(stored)) stored = 0;
+    if (this.#endingLoan) await this.#endingLoan;
     const reservations = this.#reservations.splice(0);
     const { state, allowances } = this.#session.services;
     this.#held = 0;
@@ -94,9 +109,20 @@ export class QuotaHold {
     return (await this.#session.services.state.addUsage(this.#key, 0)).reserved > this.#held;
   }
 
-  async #reserve(total: number, spare = 0): Promise<boolean> {
+  #repay(stored: number): boolean {
+    this.#borrowed = 0;
+    return this.#session.services.allowances.repay(this.#key, this, stored);
+  }
+
+  /** Large where the quota is large. Elsewhere it is small, since what is held ahead is denied to other uploads. */
+  #step(spare = 0): number {
+    const large = Math.min(Math.max(2 * spare, this.#held), this.#limit / 1024);
+    return Math.floor(Math.max(FIRST_RESERVATION, this.#held / 8, large));
+  }
+
+  async #reserve(total: number, ahead = this.#step()): Promise<boolean> {
     const quota = { key: this.#key, limit: this.#limit + this.credit + this.#measuredOwn };
-    const most = Math.min(LARGEST_RESERVATION, Math.max(FIRST_RESERVATION, this.#held, 2 * spare));
+    const most = Math.max(total - this.#held, Math.min(LARGEST_RESERVATION, ahead));
     const reservation = await this.#session.services.state.reserve(quota, total - this.#held, most, true);
     if (!reservation) return false;
     this.#reservations.push(reservation);
