@@ -57,3 +57,16 @@ test("a place from long before the server was full goes back within the second c
   vi.restoreAllMocks();
   await eventually(async () => expect((await shared.acquire(claims)).granted).toBe(true));
 });
+
+test("a place that a worker keeps spare is reused, never doubled, and given back", async () => {
+  const shared = localState();
+  const [first, second] = [connectWorker(shared).state, connectWorker(shared).state];
+  const claims = [{ key: "a", limit: 1000 }];
+  const places = await Promise.all(Array.from({ length: 1000 }, () => first.acquire(claims)));
+  places[0].release();
+  places[0].release();
+  const again = await Promise.all([first.acquire(claims), first.acquire(claims)]);
+  expect(again.map(({ granted }) => granted)).toEqual([true, false]);
+  again[0].release();
+  await eventually(async () => expect((await second.acquire(claims)).granted).toBe(true));
+});

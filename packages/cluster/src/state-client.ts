@@ -1,4 +1,5 @@
 import type { SharedState } from "@hawser/server";
+import { cachingAdmissions } from "./admission-cache.js";
 import { batching, type StateAnswer, type StateRequest } from "./state-messages.js";
 
 /** A worker's view of the state that the primary keeps. */
@@ -19,7 +20,7 @@ export function stateClient(send: (requests: StateRequest[]) => void) {
   }
 
   const state: SharedState = {
-    acquire: remote("acquire"),
+    acquire: cachingAdmissions(remote("acquire")),
     strike: remote("strike"),
     ban: remote("ban"),
     isBanned: remote("isBanned"),
