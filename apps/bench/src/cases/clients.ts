@@ -142,7 +142,8 @@ export function mirrorCommands(copy: Omit<Copy, "action">, host = "127.0.0.1", c
   const script = [
     ca ? `set ftp:ssl-force yes; set ftp:ssl-protect-data yes; set ssl:ca-file "${ca}"` : "set ftp:ssl-allow no",
     'set ftp:proxy ""; set xfer:log no',
-    `open ftp://${host}:${port}/`,
+    // Without a user's name, lftp stays in clear text whatever is set.
+    `open -u ftp,x ftp://${host}:${port}/`,
     `mirror ${uploads ? "--reverse" : ""} --no-perms --parallel=${CONNECTIONS} "${from}" "${to}"`,
   ];
   return {
