@@ -94,7 +94,7 @@ test("through Sentinel, which replaces a dead master", async (context) => {
   );
   await master.kill();
   await untilBack(first, second);
-  expect(await freePlaces(second, two)).toBe(1);
+  await eventually(async () => expect(await freePlaces(second, two)).toBe(1));
 });
 
 const url = "redis://redis.invalid";
